@@ -85,7 +85,7 @@ class Material:
         return (
             msg(
                 "{name} is used from {lowest:.1f} to {highest:.1f} °C, but its table covers "
-                "{first:g} to {last:g} °C and was extended linearly. Add rows that cover the range.",
+                "{first:g} to {last:g} °C and was extended linearly. Add rows for this range.",
                 name=self.name,
                 lowest=lowest - ZERO_CELSIUS,
                 highest=highest - ZERO_CELSIUS,

@@ -1,0 +1,1 @@
+"""Cells to typed tables: headers, units, numbers, and messages with cell addresses."""

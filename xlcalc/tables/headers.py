@@ -1,0 +1,166 @@
+"""Finding a table's header and units on a sheet."""
+
+import re
+from dataclasses import dataclass, field
+from itertools import islice
+
+from xlcalc.tables.cells import Cell, Sheet, address, is_blank, name_key, shown, tidy
+from xlcalc.tables.checks import Check, Unreadable, closest
+from xlcalc.tables.schema import Column, Schema
+from xlcalc.tables.units import Unit
+from xlcalc_core._messages import msg
+
+_SEARCHED_ROWS = 200
+_WITH_UNIT = [
+    re.compile(r"(.*?) ?,? ?\[(.*)\]"),
+    re.compile(r"(.*?) ?\((.*)\)"),
+    re.compile(r"(.*?) ?, ?(.+)"),
+]
+# Common headers of a user's own, which are no misspelling however alike they look.
+_OWN = {name_key(word) for word in ("note", "notes", "model", "comment", "code", "date", "name")}
+
+
+@dataclass
+class Header:
+    row: int
+    last_row: int  # the units row, if there is one
+    positions: dict[str, int] = field(default_factory=dict)
+    units: dict[str, Unit] = field(default_factory=dict)
+
+
+def split_header(cell: Cell, schema: Schema) -> tuple[Column | None, str, str]:
+    """The column that a header names, if any, then the header's name and unit as written."""
+    text = tidy(cell).rstrip(":*") if isinstance(cell, str) and len(cell) < 200 else ""
+    readings = [(text, "")]
+    readings += [(match[1], match[2]) for form in _WITH_UNIT if (match := form.fullmatch(text))]
+    for name, unit in readings:
+        if column := schema.keys.get(name_key(name)):
+            return column, name, unit
+    return None, *readings[min(1, len(readings) - 1)]
+
+
+def find_header(sheet: Sheet, schema: Schema, checks: list[Check]) -> Header | None:
+    """The table's header, or None (with the reason in ``checks``) if it cannot be used."""
+    needed = [column.name for column in schema.columns if column.required or column.needs_header]
+    row, best = 0, 0
+    for number in islice(sorted(sheet.rows), _SEARCHED_ROWS):
+        names = {c.name for x in sheet.rows[number].values() if (c := split_header(x, schema)[0])}
+        if len(names) > best:
+            row, best = number, len(names)
+        if names and names.issuperset(needed):
+            row = number
+            break
+    if not row:
+        text = f"No header was found. Put these in one row, above the data: {', '.join(needed)}."
+        checks.append(Check("error", sheet.name, "A1", text))
+        return None
+
+    header = Header(row, row)
+    faults: list[tuple[int, str]] = []
+    written: dict[str, str] = {}
+    unknown: dict[int, str] = {}
+    for position, cell in sorted(sheet.rows[row].items()):
+        column, name, unit = split_header(cell, schema)
+        if column is None:
+            if name:
+                unknown[position] = name
+        elif column.name in header.positions:
+            first = address(row, header.positions[column.name])
+            faults.append((position, f"'{column.name}' is in {first} too. Rename one of them."))
+        else:
+            header.positions[column.name], written[column.name] = position, unit
+    faults += _absent_columns(sheet, schema, header, unknown, needed, checks)
+    errors = [Check("error", sheet.name, address(row, at), text) for at, text in faults]
+    errors += _read_units(sheet, schema, header, written)
+    checks += errors
+    return None if errors else header
+
+
+def _absent_columns(
+    sheet: Sheet,
+    schema: Schema,
+    header: Header,
+    unknown: dict[int, str],
+    needed: list[str],
+    checks: list[Check],
+) -> list[tuple[int, str]]:
+    """A misspelt header is an error even for an optional column: its default would be a guess."""
+    faults = []
+    absent = {s: name for s, name in schema.spellings.items() if name not in header.positions}
+    lacking = [name for name in needed if name not in header.positions]
+    for position, text in unknown.items():
+        own = name_key(text) in _OWN
+        meant = None if own else closest(text, absent, 0.8)
+        meant = meant or closest(text, {s: n for s, n in absent.items() if n in lacking})
+        if meant:
+            cure = "If the column is your own, give it a less similar name."
+            faults.append((position, f"Unknown header '{text}'. Did you mean '{meant}'? {cure}"))
+            lacking = [name for name in lacking if name != meant]
+        elif not own and len(text) <= 40:
+            cell = address(header.row, position)
+            if near := closest(text, absent, 0.65):
+                note = msg(
+                    "The column '{text}' is not read. Did you mean '{name}'?", text=text, name=near
+                )
+                checks.append(Check("warning", sheet.name, cell, note))
+            else:
+                note = msg("The column '{text}' is taken as your own and is not read.", text=text)
+                checks.append(Check("assumption", sheet.name, cell, note))
+    end = max(sheet.rows[header.row]) + 1
+    return faults + [(end, f"The column '{name}' is missing. Add it.") for name in lacking]
+
+
+def _read_units(
+    sheet: Sheet, schema: Schema, header: Header, written: dict[str, str]
+) -> list[Check]:
+    errors = []
+    below = _units_row(sheet, schema, header)
+    if below:
+        header.last_row += 1
+    for name, position in header.positions.items():
+        measure = schema[name].quantity
+        header.units[name] = measure.default
+        given = [(header.row, written[name]), (header.last_row, below.get(name, ""))]
+        given = [(row, text) for row, text in given if schema[name].numeric and not is_blank(text)]
+        for count, (row, text) in enumerate(given):
+            try:
+                unit = measure.unit(text)
+                if count and unit[1:] != header.units[name][1:]:
+                    raise Unreadable(
+                        f"The header says '{given[0][1]}' and this cell '{shown(text)}'. Keep one."
+                    )
+                header.units[name] = unit
+            except Unreadable as fault:
+                errors.append(Check("error", sheet.name, address(row, position), fault.message))
+                break
+    return errors
+
+
+def _units_row(sheet: Sheet, schema: Schema, header: Header) -> dict[str, str]:
+    """The units under the header, if that row holds a unit and no number."""
+    row = header.row + 1
+    cells = dict(sheet.rows.get(row, {}))
+    for box in sheet.merged:
+        if box.top == row and box.left in cells:
+            spanned = (p for p in header.positions.values() if box.left < p <= box.right)
+            cells.update(dict.fromkeys(spanned, cells[box.left]))
+    texts, is_unit = {}, False
+    for name, position in header.positions.items():
+        cell = cells.get(position)
+        if not schema[name].numeric or is_blank(cell):
+            continue
+        if not isinstance(cell, str) or re.match(r"[-+−.,]?\d(?!/)", tidy(cell)):
+            return {}
+        text = tidy(cell)
+        texts[name] = text[1:-1] if re.fullmatch(r"\[.*\]|\([^()]*\)", text) else text
+        try:
+            schema[name].quantity.unit(texts[name])
+            is_unit = True
+        except Unreadable:
+            is_unit = is_unit or text.startswith("[")
+    if not is_unit:
+        return {}
+    # Under a count, people write "pcs" or "No.", which change nothing.
+    return {n: t for n, t in texts.items() if schema[n].quantity.default.text or t == "%"} or {
+        "": ""
+    }

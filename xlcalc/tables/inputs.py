@@ -1,0 +1,75 @@
+"""The input sheets of one calculation, and everything found wrong with them."""
+
+import hashlib
+from collections.abc import Iterable
+
+from xlcalc.tables.cells import Sheet
+from xlcalc.tables.checks import Check, InputError, Level
+from xlcalc.tables.reader import default_settings, read_table
+from xlcalc.tables.schema import Schema
+from xlcalc.tables.table import Table
+
+
+class Inputs:
+    """Faults gather in ``checks``, so that a user learns of all of them in one go."""
+
+    def __init__(self, sheets: Iterable[Sheet]) -> None:
+        self.sheets = list(sheets)
+        self.checks: list[Check] = []
+        self._tables: dict[Schema, Table | None] = {}
+
+    def has(self, schema: Schema) -> bool:
+        return any(schema.is_named(sheet.name) for sheet in self.sheets)
+
+    def table(self, schema: Schema) -> Table | None:
+        """None if the sheet is absent, or unusable for a reason that is then in ``checks``."""
+        if schema not in self._tables:
+            sheets = [sheet for sheet in self.sheets if schema.is_named(sheet.name)]
+            for other in sheets[1:]:
+                text = f"This sheet and '{sheets[0].name}' both mean {schema.name}. Rename one."
+                self.report("error", other.name, "", text)
+            found = read_table(sheets[0], schema, self.checks) if len(sheets) == 1 else None
+            self._tables[schema] = found
+        return self._tables[schema]
+
+    def require(self, schema: Schema) -> Table:
+        """A table with at least one row, or the refusal of the whole input."""
+        table = self.table(schema)
+        if table:
+            return table
+        if table is not None:
+            self.report("error", table.sheet, "", "The table has no rows. Fill in at least one.")
+        elif not self.has(schema):
+            names = ", ".join(c.name for c in schema.columns if c.required or c.needs_header)
+            self.report("error", schema.name, "", f"The sheet is missing. Add it, with: {names}.")
+        raise InputError(self.checks)
+
+    def settings(self, schema: Schema) -> Table:
+        """A table of one row, with the defaults where the sheet is silent or absent."""
+        return self.table(schema) or default_settings(schema, self.checks)
+
+    def report(self, level: Level, sheet: str, cell: str, message: str) -> None:
+        self.checks.append(Check(level, sheet, cell, message))
+
+    @property
+    def faulty(self) -> bool:
+        return any(check.level == "error" for check in self.checks)
+
+    def refuse_if_faulty(self) -> None:
+        if self.faulty:
+            raise InputError(self.checks)
+
+    @property
+    def tables(self) -> list[Table]:
+        """Those read so far."""
+        return [table for table in self._tables.values() if table]
+
+    def digest(self) -> str:
+        """A hash of the values read, which layout, units, hosts and column order do not change."""
+        digest = hashlib.sha256()
+        for table in sorted(self.tables, key=lambda table: table.schema.name):
+            for name, values in sorted(table.values.items()):
+                if any(value != table.schema[name].default for value in values):
+                    texts = (f"{v:.10g}" if isinstance(v, float) else str(v) for v in values)
+                    digest.update(repr((table.schema.name, name, *texts)).encode())
+        return digest.hexdigest()

@@ -1,0 +1,211 @@
+"""A sheet to a typed table."""
+
+import math
+from collections.abc import Iterable
+from itertools import product
+from typing import Any
+
+from xlcalc.tables import limits
+from xlcalc.tables.body import Rows, data_rows
+from xlcalc.tables.cells import Cell, Sheet, address, is_blank
+from xlcalc.tables.checks import Check, Unreadable, closest
+from xlcalc.tables.headers import find_header, split_header
+from xlcalc.tables.numbers import decimal_mark, is_list
+from xlcalc.tables.schema import Column, Kind, Schema
+from xlcalc.tables.table import Table
+from xlcalc.tables.values import missing, read_list, read_value, unusual
+from xlcalc_core._messages import msg
+
+SETTINGS_LAYOUT = Schema(
+    "Settings",
+    "One setting a row.",
+    (
+        Column("setting", Kind.TEXT, "", aliases=("параметр", "настройка", "налаштування")),
+        Column("value", Kind.ANY, "", needs_header=True, aliases=("значение", "значення")),
+        Column(
+            "unit",
+            Kind.TEXT,
+            "",
+            optional=True,
+            aliases=("units", "единица", "единицы", "ед. изм.", "одиниця", "одиниці"),
+        ),
+    ),
+)
+
+
+class _Study(list[Any]):
+    """The values of a cell that expands into variants."""
+
+
+def read_table(sheet: Sheet, schema: Schema, checks: list[Check]) -> Table | None:
+    """The table on a sheet, with its faults in ``checks``; None if it cannot be read at all."""
+    if schema.settings:
+        return _read_settings(sheet, schema, checks)
+    header = find_header(sheet, schema, checks)
+    if header is None:
+        return None
+    rows = data_rows(sheet, schema, header, checks)
+    table = Table(schema, sheet.name, checks, {}, list(rows), header.positions, header.units)
+    for column in schema.columns:
+        if position := header.positions.get(column.name):
+            cells = [row.get(position) for row in rows.values()]
+            table.values[column.name] = _read_column(table, column, cells)
+        else:
+            table.values[column.name] = [column.default] * len(rows)
+    return _expand(table) if schema.variants else table
+
+
+def default_settings(schema: Schema, checks: list[Check]) -> Table:
+    values = {column.name: [column.default] for column in schema.columns}
+    return Table(schema, schema.name, checks, values, [1])
+
+
+def _read_column(
+    table: Table, column: Column, cells: list[Cell], decimal: str | None = None
+) -> list[Any]:
+    unit = table.unit(column.name)
+    decimal = decimal or (decimal_mark(cells) if column.numeric else None)
+    studies = table.schema.variants and column is not table.schema.columns[0] and not column.many
+    # Long tables repeat their values. The type is in the key because True == 1 == 1.0.
+    known: dict[tuple[type, Cell], tuple[Any, list[str]]] = {}
+    values = []
+    for index, cell in enumerate(cells):
+        value = column.default
+        try:
+            if cell is None:
+                if column.required:
+                    raise Unreadable(missing(column))
+            else:
+                key = (type(cell), cell)
+                if key not in known:
+                    if studies and isinstance(cell, str) and is_list(cell):
+                        value = found = _read_study(table, column, cell, decimal)
+                    else:
+                        value = read_value(column, cell, unit, decimal)
+                        found = [value]
+                    warnings = (unusual(column, x, unit) for x in found) if column.usual else ()
+                    known[key] = value, [text for text in warnings if text][:1]
+                value, doubts = known[key]
+                for text in doubts:
+                    table.warn(index, column.name, text)
+        except Unreadable as fault:
+            table.error(index, column.name, fault.message)
+            table.unreadable.add((index, column.name))
+            value = None
+        values.append(value)
+    return values
+
+
+def _read_study(table: Table, column: Column, cell: str, decimal: str | None) -> list[Any]:
+    unit = table.unit(column.name)
+    if column.numeric:
+        return _Study(read_list(column, cell, unit, decimal))
+    items = [item for item in cell.split(";") if item.strip()] or [cell]
+    return _Study(read_value(column, item, unit) for item in items)
+
+
+def _expand(table: Table) -> Table | None:
+    """One row for each combination of the lists in a row."""
+    key = table.schema.columns[0].name
+    names = table[key]
+    names[:] = [name or f"#{row}" for name, row in zip(names, table.rows, strict=True)]
+    lists: dict[int, dict[str, _Study]] = {}
+    for name, values in table.values.items():
+        for index, value in enumerate(values):
+            if type(value) is _Study:
+                lists.setdefault(index, {})[name] = value
+    sizes = {index: math.prod(map(len, found.values())) for index, found in lists.items()}
+    total = len(table) + sum(sizes.values()) - len(sizes)
+    if total > limits.VARIANTS:
+        index = max(sizes, key=lambda i: sizes[i], default=limits.VARIANTS)
+        table.error(
+            index,
+            next(iter(lists.get(index, [key]))),
+            f"The sheet makes {total:,} variants; the limit is {limits.VARIANTS:,}. "
+            "Shorten the lists, or split the study between workbooks.",
+        )
+        return None
+    if not lists:
+        return table
+    sources = [index for index in range(len(table)) for _ in range(sizes.get(index, 1))]
+    expanded = Table(
+        table.schema,
+        table.sheet,
+        table.checks,
+        {name: [values[i] for i in sources] for name, values in table.values.items()},
+        [table.rows[i] for i in sources],
+        table.positions,
+        table.units,
+    )
+    target = 0
+    for index in range(len(table)):
+        found = lists.get(index, {})
+        for count, combination in enumerate(product(*found.values()), 1):
+            for name, value in zip(found, combination, strict=True):
+                expanded[name][target] = value
+            if sizes.get(index, 1) > 1:
+                expanded[key][target] = f"{names[index]} #{count}"
+            if index in table.findings:
+                expanded.findings[target] = list(table.findings[index])
+                lost = (name for name in table.values if (index, name) in table.unreadable)
+                expanded.unreadable.update((target, name) for name in lost)
+            target += 1
+    return expanded
+
+
+def _read_settings(sheet: Sheet, schema: Schema, checks: list[Check]) -> Table | None:
+    header = find_header(sheet, SETTINGS_LAYOUT, checks)
+    if header is None:
+        return None
+    at = header.positions
+    rows: Rows = data_rows(sheet, SETTINGS_LAYOUT, header, checks)
+    decimal = decimal_mark(row.get(at["value"]) for row in rows.values())
+    table = default_settings(schema, checks)
+    table.sheet, table.rows = sheet.name, [header.row]
+    for number, row in rows.items():
+        column, name, written = split_header(row.get(at["setting"]), schema)
+        cell, place = row.get(at["value"]), address(number, at["setting"])
+        if column is None:
+            if cell is not None:
+                checks.append(_unknown_setting(schema, name, sheet.name, place))
+            continue
+        if column.name in table.setting_rows:
+            first = table.setting_rows[column.name]
+            text = f"'{column.name}' is set in row {first} too. Keep one of the rows."
+            checks.append(Check("error", sheet.name, place, text))
+            continue
+        table.setting_rows[column.name], table.positions[column.name] = number, at["value"]
+        try:
+            if column.numeric:
+                _set_unit(table, column, [written, row.get(at.get("unit", 0))])
+        except Unreadable as fault:
+            place = address(number, at.get("unit", at["setting"]))
+            checks.append(Check("error", sheet.name, place, fault.message))
+            table.unreadable.add((0, column.name))
+            continue
+        table.values[column.name] = _read_column(table, column, [cell], decimal)
+    for column in schema.columns:
+        if column.required and column.name not in table.setting_rows:
+            table.error(0, None, f"The setting '{column.name}' is missing. Add a row for it.")
+    return table
+
+
+def _set_unit(table: Table, column: Column, written: Iterable[Cell]) -> None:
+    units = [column.quantity.unit(str(text).strip("[]")) for text in written if not is_blank(text)]
+    if len({unit[1:] for unit in units}) > 1:
+        raise Unreadable("The setting's name and this cell give different units. Keep one.")
+    if units:
+        table.units[column.name] = units[0]
+
+
+def _unknown_setting(schema: Schema, name: str, sheet: str, cell: str) -> Check:
+    if not name:
+        return Check("error", sheet, cell, "This value has no setting. Name it, or clear the row.")
+    if meant := closest(name, schema.spellings, 0.7):
+        return Check("error", sheet, cell, f"Unknown setting '{name}'. Did you mean '{meant}'?")
+    text = msg(
+        "'{name}' is not a setting and is not read. The settings are: {settings}.",
+        name=name,
+        settings=", ".join(column.name for column in schema.columns),
+    )
+    return Check("warning", sheet, cell, text)

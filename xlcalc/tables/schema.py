@@ -1,0 +1,117 @@
+"""Declarations of input: a column, setting or function argument, and a sheet of them."""
+
+import enum
+from collections.abc import Mapping
+from dataclasses import KW_ONLY, dataclass, field
+from functools import cached_property
+from typing import Any
+
+from xlcalc.tables.cells import name_key
+from xlcalc.tables.units import NUMBER, Quantity
+
+
+class Kind(enum.Enum):
+    """What a cell holds when it is not a physical quantity."""
+
+    TEXT = "text"
+    COUNT = "whole number"
+    CHOICE = "choice"  # one of the column's words
+    FLAG = "yes or no"
+    NODES = "node list"
+    ANY = "any value"  # handed over as it is
+    TABLE = "table"  # function arguments only: a whole range
+    NAME_OR_TABLE = "name or table"  # function arguments only
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """A column, a setting or a function argument. Every figure here is in SI and kelvin."""
+
+    name: str
+    kind: Quantity | Kind
+    help: str
+    _: KW_ONLY
+    optional: bool = False  # a cell may be blank, and the header may be missing
+    default: Any = None  # for a blank cell; makes the column optional
+    needs_header: bool = False  # cells may be blank, but the header must be there
+    aliases: tuple[str, ...] = ()
+    # Words accepted (beside numbers, for a quantity), each with its other spellings.
+    words: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    many: bool = False  # a list of numbers is one value: a tuple
+    above: float | None = None
+    at_least: float | None = None
+    at_most: float | None = None
+    usual: tuple[float, float] | None = None  # outside it, warn that the unit may be wrong
+
+    @property
+    def required(self) -> bool:
+        return not self.optional and self.default is None and not self.needs_header
+
+    @property
+    def numeric(self) -> bool:
+        return isinstance(self.kind, Quantity) or self.kind is Kind.COUNT
+
+    @property
+    def quantity(self) -> Quantity:
+        return self.kind if isinstance(self.kind, Quantity) else NUMBER
+
+    @property
+    def header(self) -> str:
+        unit = self.quantity.default.text
+        return f"{self.name} [{unit}]" if unit else self.name
+
+    @cached_property
+    def word_keys(self) -> dict[str, str]:
+        return {name_key(s): word for word, others in self.words.items() for s in (word, *others)}
+
+
+@dataclass(frozen=True, eq=False)
+class Schema:
+    """An input sheet."""
+
+    name: str
+    help: str
+    columns: tuple[Column, ...]
+    _: KW_ONLY
+    aliases: tuple[str, ...] = ()
+    variants: bool = False  # the first column names the row, and a list in a cell is a study
+    settings: bool = False  # the columns are the rows of a `setting, value, unit` table
+
+    def __getitem__(self, name: str) -> Column:
+        return self._by_name[name]
+
+    @cached_property
+    def _by_name(self) -> dict[str, Column]:
+        return {column.name: column for column in self.columns}
+
+    @cached_property
+    def spellings(self) -> dict[str, str]:
+        """Every accepted header, with the column that it means."""
+        return {s: column.name for column in self.columns for s in (*column.aliases, column.name)}
+
+    @cached_property
+    def keys(self) -> dict[str, Column]:
+        return {name_key(spelling): self[name] for spelling, name in self.spellings.items()}
+
+    def is_named(self, sheet: str) -> bool:
+        return name_key(sheet) in {name_key(name) for name in (self.name, *self.aliases)}
+
+
+MODE = Column(
+    "mode",
+    Kind.CHOICE,
+    "corrected uses the right physics; published repeats the source's own formulas.",
+    default="corrected",
+    aliases=("режим",),
+    words={
+        "corrected": ("исправленный", "уточнённый", "виправлений", "уточнений"),
+        "published": ("опубликованный", "исходный", "опублікований"),
+    },
+)
+VARIANT = Column(
+    "variant",
+    Kind.TEXT,
+    "The row's name in the results.",
+    needs_header=True,
+    aliases=("вариант", "варіант"),
+)
