@@ -1,0 +1,105 @@
+"""The commands as Python functions. Each imports what it needs, so that start-up stays quick."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterator, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from xlcalc.tables.checks import InputError, suggestion
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from xlcalc.hosts.pipeline import Run
+    from xlcalc.templates.base import Template
+
+PathLike = str | os.PathLike[str]
+
+
+class Results(Mapping[str, "pd.DataFrame"]):
+    """The result sheets of a run, Checks among them, as DataFrames by name."""
+
+    def __init__(self, run: Run) -> None:
+        from xlcalc.hosts.layout import checks_frame
+
+        self._run = run
+        outcomes = [part.outcome for part in run.parts if part.outcome]
+        self._frames = {table.name: table.frame for each in outcomes for table in each.tables}
+        self._frames["Checks"] = checks_frame(run.checks)
+
+    @property
+    def ok(self) -> bool:
+        """False if some rows or cells failed; Checks names them."""
+        return not self._run.failed
+
+    def __getitem__(self, name: str) -> pd.DataFrame:
+        return self._frames[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._frames)
+
+    def __len__(self) -> int:
+        return len(self._frames)
+
+    def __repr__(self) -> str:
+        return f"<Results {'ok' if self.ok else 'with errors'}: {', '.join(self)}>"
+
+
+def run(
+    path: PathLike,
+    output: PathLike | None = None,
+    *,
+    progress: Callable[[str, float], None] | None = None,
+) -> Results:
+    """Calculate a workbook and write its results, in place unless ``output`` is given.
+
+    ``progress`` is called with a calculation's title and its share done. Raises InputError, with
+    every fault, if the input is refused; nothing is written then.
+    """
+    from xlcalc.hosts.headless import HeadlessHost
+    from xlcalc.hosts.pipeline import calculate
+
+    target = Path(path if output is None else output)
+    host = HeadlessHost.open(Path(path))
+    host.check_target(target)
+    done = calculate(host, progress)
+    host.save(target)
+    return Results(done)
+
+
+def new(template: str, path: PathLike, *, overwrite: bool = False) -> Results:
+    """Write a filled and calculated workbook to start from; an .xlsm holds its own macros."""
+    from xlcalc.templates import templates
+
+    if template not in templates():
+        raise InputError(
+            f"There is no template '{template}'.{suggestion(template, templates())} "
+            f"The templates are: {', '.join(templates())}."
+        )
+    return write_template(templates()[template], Path(path), overwrite)
+
+
+def write_template(template: Template, path: Path, overwrite: bool) -> Results:
+    from xlcalc.hosts.headless import HeadlessHost
+    from xlcalc.hosts.pipeline import calculate
+    from xlcalc.templates.build import build
+
+    refuse_to_replace(path, (".xlsx", ".xlsm"), overwrite)
+    content = build(template)
+    if path.suffix.lower() == ".xlsm":
+        from xlcalc.hosts.excel.standalone import with_macros
+
+        content = with_macros(content)
+    host = HeadlessHost.from_bytes(content)
+    done = calculate(host)
+    host.save(path)
+    return Results(done)
+
+
+def refuse_to_replace(path: Path, suffixes: tuple[str, ...], overwrite: bool) -> None:
+    if path.suffix.lower() not in suffixes:
+        raise InputError(f"{path}: the name must end in {' or '.join(suffixes)}.")
+    if path.exists() and not overwrite:
+        raise InputError(f"{path} exists. Choose another name, or replace it with --overwrite.")

@@ -1,0 +1,109 @@
+"""What a calculation is, and what it hands to a host and to the calculation note."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+import pandas as pd
+
+from xlcalc.tables.inputs import Inputs
+from xlcalc.tables.schema import Schema
+
+Progress = Callable[[float], None]  # the share done, 0 to 1
+Translate = Callable[[str], str]  # a msg() text in the reader's language
+
+
+@dataclass(frozen=True)
+class ResultTable:
+    """A result sheet, in the units of its headers. NaN is written as a blank cell."""
+
+    name: str
+    frame: pd.DataFrame
+    formats: Mapping[str | float, str] = field(default_factory=dict)  # number formats by header
+    title: str = ""  # the caption, where the table stands on Summary or in the note
+
+
+@dataclass(frozen=True)
+class KeyFigure:
+    label: str
+    value: float | str
+    unit: str = ""
+    format: str = "0.0"
+    remark: str = ""
+
+
+@dataclass(frozen=True)
+class Series:
+    name: str
+    x: Sequence[float]
+    y: Sequence[float]  # NaN leaves a gap
+    style: Literal["line", "dashed", "markers", "line and markers"] = "line"
+
+
+@dataclass(frozen=True)
+class Chart:
+    """An x-y chart: native in a workbook, a picture in the note."""
+
+    title: str
+    x_title: str
+    y_title: str
+    series: Sequence[Series]
+    log_x: bool = False
+
+
+@dataclass(frozen=True)
+class Picture:
+    title: str
+    draw: Callable[[Translate], bytes]  # a PNG; called only if the picture is shown
+    role: Literal["model", "result"] = "result"
+
+
+@dataclass(frozen=True)
+class Equation:
+    formula: str  # plain Unicode text
+    meaning: str
+    source: str
+
+
+@dataclass(frozen=True)
+class NoteParts:
+    """The calculation's own words in the note; inputs, checks and figures are added for it."""
+
+    task: Sequence[str] = ()
+    conditions: Sequence[str] = ()
+    model: Sequence[str] = ()
+    equations: Sequence[Equation] = ()
+    inputs: Sequence[ResultTable] = ()  # data used that no input sheet shows, such as a catalogue's
+    tables: Sequence[ResultTable] = ()  # results, narrow enough for a page
+    conclusion: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Outcome:
+    tables: Sequence[ResultTable]
+    figures: Sequence[KeyFigure] = ()
+    overview: Sequence[ResultTable] = ()  # short tables for Summary
+    charts: Sequence[Chart] = ()
+    pictures: Sequence[Picture] = ()
+    note: NoteParts = NoteParts()
+
+
+Job = Callable[[Progress], Outcome]
+
+
+@dataclass(frozen=True, eq=False)
+class Calculation:
+    """``prepare`` reads and checks the input quickly, and returns the job that solves it.
+
+    Both report through the ``Inputs``. Either may raise InputError to refuse the whole workbook;
+    an error that is only reported fails its row.
+    """
+
+    title: str
+    triggers: tuple[Schema, ...]  # it runs when one of these sheets is there
+    others: tuple[Schema, ...]  # the other sheets that it may read
+    prepare: Callable[[Inputs], Job]
+
+    @property
+    def schemas(self) -> tuple[Schema, ...]:
+        return self.triggers + self.others

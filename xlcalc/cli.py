@@ -1,0 +1,115 @@
+"""The xlcalc command. Exit status: 0 done, 1 some rows or cells failed, 2 input refused."""
+
+import io
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import click
+
+from xlcalc import api
+from xlcalc.tables.checks import Check, InputError
+from xlcalc_core import __version__
+
+_MOST_SHOWN = {"error": 200, "warning": 10}
+_PATH = click.Path(path_type=Path, readable=False)
+_overwrite = click.option("--overwrite", is_flag=True, help="Replace FILE if it exists.")
+
+
+class _Commands(click.Group):
+    def invoke(self, ctx: click.Context) -> Any:
+        for stream in (sys.stdout, sys.stderr):
+            # A console in a legacy code page cannot show every unit and name.
+            if isinstance(stream, io.TextIOWrapper):
+                stream.reconfigure(errors="replace")
+        try:
+            return super().invoke(ctx)
+        except InputError as refusal:
+            _show(refusal.checks)
+            click.echo("Nothing was written.", err=True)
+            ctx.exit(2)
+
+
+def _show(checks: Sequence[Check]) -> None:
+    for level, most in _MOST_SHOWN.items():
+        found = [check for check in checks if check.level == level]
+        for check in found[:most]:
+            text = "".join(c if c.isprintable() else " " for c in str(check))
+            click.echo(f"{level}: {text}", err=True)
+        if len(found) > most:
+            click.echo(f"... and {len(found) - most:,} more {level}s.", err=True)
+
+
+def _finish(results: api.Results, path: Path) -> None:
+    run = results._run
+    _show(run.checks)
+    for part in run.parts:
+        click.echo(part.calculation.title)
+        for figure in part.outcome.figures if part.outcome else ():
+            value = figure.value if isinstance(figure.value, str) else f"{figure.value:.4g}"
+            click.echo(f"  {figure.label}: {value} {figure.unit} {figure.remark}".rstrip())
+    sheets = f": {', '.join(run.sheets.values())}" if run.sheets else ""
+    click.echo(f"Wrote {click.format_filename(path)}{sheets}.")
+    sys.exit(0 if results.ok else 1)
+
+
+@contextmanager
+def _progress_bars() -> Iterator[Any]:
+    """A bar for each calculation that takes over a second, on a terminal only."""
+    bars: dict[str, Any] = {}
+
+    def advance(title: str, share: float) -> None:
+        from tqdm import tqdm
+
+        if title not in bars:
+            layout = "{l_bar}{bar}| {elapsed}<{remaining}"
+            bars[title] = tqdm(desc=title, total=1.0, delay=1, leave=False, bar_format=layout)
+        bars[title].update(min(share, 1.0) - bars[title].n)
+
+    try:
+        yield advance if sys.stderr.isatty() else None
+    finally:
+        for bar in bars.values():
+            bar.close()
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="xlcalc")
+def main() -> None:
+    """Thermal calculation of pipeline valves and heat exchangers in a spreadsheet.
+
+    Exit status: 0 done; 1 some rows or cells failed and the rest is written; 2 the input was
+    refused and nothing is written.
+    """
+
+
+@main.command()
+@click.argument("book", type=_PATH)
+@click.option("-o", "--output", type=_PATH, help="Write here and leave BOOK as it is.")
+def run(book: Path, output: Path | None) -> None:
+    """Recalculate BOOK and write its result sheets and charts."""
+    with _progress_bars() as progress:
+        results = api.run(book, output, progress=progress)
+    _finish(results, output or book)
+
+
+@main.command()
+@click.argument("template", required=False)
+@click.argument("file", type=_PATH, required=False)
+@_overwrite
+def new(template: str | None, file: Path | None, overwrite: bool) -> None:
+    """Make a workbook to start from. Without arguments, list the templates.
+
+    FILE ends in .xlsx, or in .xlsm for a workbook with its own macros and Calculate button.
+    """
+    if template is None:
+        from xlcalc.templates import templates
+
+        for entry in templates().values():
+            click.echo(f"{entry.name:20} {entry.title}")
+    elif file is None:
+        raise click.UsageError(f"Name the file too: xlcalc new {template} {template}.xlsx")
+    else:
+        _finish(api.new(template, file, overwrite=overwrite), file)

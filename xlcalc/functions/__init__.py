@@ -1,0 +1,1 @@
+"""The cell functions, each declared once with ``registry.cell_function`` in a module here."""

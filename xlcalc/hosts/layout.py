@@ -1,0 +1,112 @@
+"""Result tables as pages."""
+
+import math
+from typing import Any
+
+import pandas as pd
+
+from xlcalc.calculations.base import ResultTable
+from xlcalc.hosts.pages import HEADER, LEVEL_STYLES, TEXT, Page, Style, lines
+from xlcalc.tables import limits
+from xlcalc.tables.cells import Box, Cell, CellError, Sheet
+from xlcalc.tables.checks import Check, InputError
+
+_LONGEST_TEXT = 32_000  # a cell holds 32,767 characters
+_STYLED_ROWS = 2000
+
+
+def frame_rows(frame: pd.DataFrame) -> list[list[Cell]]:
+    """Plain Python values, with None for a missing one."""
+    columns = [list(map(_plain, frame.iloc[:, i].tolist())) for i in range(frame.shape[1])]
+    return [list(row) for row in zip(*columns, strict=True)]
+
+
+def _plain(value: Any) -> Cell:
+    if isinstance(value, float):
+        return float(value) if math.isfinite(value) else None
+    if isinstance(value, str):
+        return str(value[:_LONGEST_TEXT]) or None
+    return None if value is pd.NA else value
+
+
+def number_format(values: pd.Series) -> str | None:
+    """About five significant digits for the largest value of a column."""
+    if values.dtype.kind != "f" or values.isna().all():
+        return None
+    largest = float(values.abs().max())
+    if not math.isfinite(largest) or ((values.dropna() % 1 == 0).all() and largest < 1e9):
+        return "0"
+    if not 1e-3 <= largest < 1e9:
+        return "0.000E+00"
+    decimals = max(4 - math.floor(math.log10(largest)), 0)
+    return "0." + "0" * min(decimals, 6) if decimals else "0"
+
+
+def table_page(name: str, table: ResultTable) -> Page:
+    """A result sheet with its header in row 1."""
+    frame = table.frame
+    if len(frame) >= limits.SHEET_ROWS or frame.shape[1] > limits.SHEET_COLUMNS:
+        raise InputError(
+            f"{table.name} would have {len(frame):,} rows and {frame.shape[1]:,} columns, more "
+            "than a sheet holds. Ask for fewer output times or variants."
+        )
+    page = Page(name, freeze=(1, 1))
+    body = frame_rows(frame)
+    for position, header in enumerate(frame.columns, 1):
+        values = frame.iloc[:, position - 1]
+        words = max(map(len, str(header).split()), default=0)
+        width = max(11, words + 3, min(len(str(header)) // 2 + 4, 24))
+        if values.dtype.kind not in "fiu":
+            longest = max((len(str(row[position - 1] or "")) for row in body[:1000]), default=0)
+            width = max(width, min(longest + 2, 44))
+        page.widths.append(width)
+        format = table.formats.get(header) or number_format(values)
+        if body and format:
+            page.styles.append((Box(2, position, len(body) + 1, position), Style(format=format)))
+    page.add([_plain(header) for header in frame.columns.tolist()], HEADER)
+    page.rows += body
+    if "status" in frame.columns:
+        _colour_statuses(page, list(frame.columns).index("status") + 1)
+    return page
+
+
+def _colour_statuses(page: Page, column: int) -> None:
+    """Runs of rows share a box, so that a live host needs few calls."""
+    start, current = 2, ""
+    levels = [str(row[column - 1]).partition(":")[0] for row in page.rows[1 : _STYLED_ROWS + 1]]
+    for row, level in enumerate([*levels, ""], 2):
+        if level != current:
+            if current in LEVEL_STYLES:
+                style = Style(colour=LEVEL_STYLES[current].colour, fill=LEVEL_STYLES[current].fill)
+                page.styles.append((Box(start, column, row - 1, column), style))
+            start, current = row, level
+
+
+def checks_frame(checks: list[Check]) -> pd.DataFrame:
+    rows = [(check.level, check.sheet, check.cell, str(check.message)) for check in checks]
+    return pd.DataFrame(rows, columns=["level", "sheet", "cell", "message"])
+
+
+def checks_page(name: str, checks: list[Check]) -> Page:
+    page = Page(name, widths=[13, 20, 9, 110], freeze=(1, 0))
+    frame = checks_frame(checks[: limits.SHEET_ROWS - 1])
+    page.add(list(frame.columns), HEADER)
+    page.rows += frame_rows(frame)
+    if checks:
+        page.styles.append((Box(2, 1, len(page.rows), 4), TEXT))
+    for row, check in enumerate(checks[:_STYLED_ROWS], 2):
+        page.fit(row, lines(check.message, page.widths[3]))
+    _colour_statuses(page, 1)
+    return page
+
+
+def void_page(sheet: Sheet) -> Page:
+    """A result sheet that is no longer calculated: what reads it gets #N/A, not an old number."""
+    page = Page(sheet.name)
+    for number in range(1, max(sheet.rows, default=0) + 1):
+        row = sheet.rows.get(number, {})
+        cells = [row.get(column) for column in range(1, max(row, default=0) + 1)]
+        page.add(
+            cells if number == 1 else [None if c is None else CellError("#N/A") for c in cells]
+        )
+    return page

@@ -1,0 +1,232 @@
+"""Calculate a workbook, whichever host holds it."""
+
+import hashlib
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cache, partial
+
+from xlcalc.calculations import calculations
+from xlcalc.calculations.base import Calculation, Job, Outcome, Picture
+from xlcalc.hosts import layout
+from xlcalc.hosts.base import FORMAT_VERSION, Host
+from xlcalc.hosts.pages import Page
+from xlcalc.hosts.summary import Summary
+from xlcalc.tables.cells import Sheet, address
+from xlcalc.tables.checks import Check, InputError, closest, in_order
+from xlcalc.tables.inputs import Inputs
+from xlcalc_core import CalculationError
+from xlcalc_core._messages import msg
+
+Progress = Callable[[str, float], None]  # a calculation's title, and its share done
+
+
+@dataclass
+class Part:
+    """One calculation of the workbook. It has no outcome while its input is refused."""
+
+    calculation: Calculation
+    inputs: Inputs
+    outcome: Outcome | None = None
+    refusal: tuple[Check, ...] = ()
+
+
+@dataclass
+class Run:
+    parts: list[Part]
+    checks: list[Check]
+    sheets: dict[str, str] = field(default_factory=dict)  # where each result was written
+
+    @property
+    def failed(self) -> bool:
+        """Whether some rows or cells failed, while the rest was written."""
+        return any(check.level == "error" for check in self.checks)
+
+    @property
+    def digest(self) -> str:
+        digests = sorted(part.inputs.digest() for part in self.parts)
+        return hashlib.sha256(" ".join(digests).encode()).hexdigest()
+
+
+def check(host: Host) -> list[Check]:
+    """What is wrong with the input, found without solving or writing anything."""
+    _refuse_newer(host)
+    found = host.recalculate()
+    sources = _sources(host)
+    found += _sheet_hints(host, sources)
+    for calculation, sheets in sources.items():
+        part = Part(calculation, Inputs(sheets))
+        _prepare(part)
+        found += [*part.refusal, *part.inputs.checks]
+    return in_order(found)
+
+
+def calculate(host: Host, progress: Progress | None = None) -> Run:
+    """Recalculate, solve and write. Raises InputError, with every fault, if input is refused.
+
+    One calculation's input may read another's results, so this goes round until nothing changes.
+    """
+    _refuse_newer(host)
+    formula_checks = host.recalculate()
+    sources = _sources(host)
+    hints = _sheet_hints(host, sources)
+    parts: dict[Calculation, Part] = {}
+    draw = cache(lambda picture: picture.draw(str))
+    for _ in range(len(sources) + 3):
+        stale = [c for c in sources if c not in parts or parts[c].inputs.sheets != sources[c]]
+        parts.update({c: Part(c, Inputs(sources[c])) for c in stale})
+        jobs = [(parts[c], _prepare(parts[c])) for c in stale]
+        _refuse(parts, hints, unless_fed=True)
+        for part, job in jobs:
+            _solve(part, job, progress)
+        _refuse(parts, hints, unless_fed=True)
+
+        found = [check for part in parts.values() for check in part.inputs.checks]
+        run = Run(list(parts.values()), [*formula_checks, *found, *hints])
+        host.write(_pages(host, run, draw))
+        written_checks, formula_checks = formula_checks, host.recalculate()
+        fed = any(sheet.formulas for sheets in sources.values() for sheet in sheets)
+        before, sources = sources, _sources(host) if fed else sources
+        if sources == before and formula_checks == written_checks:
+            _refuse(parts, hints, unless_fed=False)
+            return run
+    raise InputError(_cycle(before, sources))
+
+
+def _refuse_newer(host: Host) -> None:
+    version = host.format_version()
+    if version is not None and version > FORMAT_VERSION:
+        raise InputError(
+            f"The workbook has format {version}, and this xlcalc knows formats up to "
+            f"{FORMAT_VERSION}. Upgrade xlcalc."
+        )
+
+
+def _user_sheets(host: Host) -> list[str]:
+    ours = host.result_sheets()
+    return [name for name in host.sheet_names() if name not in ours]
+
+
+def _sources(host: Host) -> dict[Calculation, list[Sheet]]:
+    names, read = _user_sheets(host), cache(host.read)
+    return {
+        calculation: [read(n) for n in names if any(s.is_named(n) for s in calculation.schemas)]
+        for calculation in calculations()
+        if any(schema.is_named(name) for schema in calculation.triggers for name in names)
+    }
+
+
+def _sheet_hints(host: Host, sources: dict[Calculation, list[Sheet]]) -> list[Check]:
+    """Warnings of sheets whose names are nearly those of absent input sheets."""
+    names = _user_sheets(host)
+    known = [schema for calculation in calculations() for schema in calculation.schemas]
+    wanted = {
+        spelling: schema.name
+        for calculation in calculations()
+        for schema in (calculation.schemas if calculation in sources else calculation.triggers)
+        if not any(map(schema.is_named, names))
+        for spelling in (schema.name, *schema.aliases)
+    }
+    hints = []
+    for name in names:
+        if not any(s.is_named(name) for s in known) and (meant := closest(name, wanted, 0.82)):
+            text = msg(
+                "This sheet is not read. If it is meant as {name}, rename it so.", name=meant
+            )
+            hints.append(Check("warning", name, "", text))
+    if not sources and not host.has_formulas():
+        triggers = ", ".join(s.name for c in calculations() for s in c.triggers)
+        fault = (
+            f"There is nothing to calculate: no formula, and none of the sheets {triggers}. "
+            "`xlcalc new` makes a workbook to start from."
+        )
+        raise InputError([Check("error", "", "", fault), *hints])
+    return hints
+
+
+def _guarded(part: Part, step: Callable[[], None]) -> None:
+    try:
+        step()
+    except InputError as refusal:
+        part.refusal = refusal.checks
+    except CalculationError as fault:
+        sheet = part.inputs.tables[0].sheet if part.inputs.tables else ""
+        part.refusal = (Check("error", sheet, "", fault.message), *part.inputs.checks)
+
+
+def _prepare(part: Part) -> Job | None:
+    jobs: list[Job] = []
+    _guarded(part, lambda: jobs.append(part.calculation.prepare(part.inputs)))
+    return jobs[0] if jobs else None
+
+
+def _solve(part: Part, job: Job | None, progress: Progress | None) -> None:
+    if job:
+        report = partial(progress, part.calculation.title) if progress else lambda share: None
+        _guarded(part, lambda: setattr(part, "outcome", job(report)))
+
+
+def _refuse(parts: dict[Calculation, Part], hints: list[Check], *, unless_fed: bool) -> None:
+    """Raise the refusals, unless results still to be written may mend the formulas behind them."""
+    refused = [part for part in parts.values() if part.refusal]
+    fed = all(any(sheet.formulas for sheet in part.inputs.sheets) for part in refused)
+    if refused and not (unless_fed and fed and len(refused) < len(parts)):
+        raise InputError([*(check for part in refused for check in part.refusal), *hints])
+
+
+def _cycle(*rounds: dict[Calculation, list[Sheet]]) -> list[Check]:
+    text = (
+        "This input changes with the results that are calculated from it, or by itself (as RAND "
+        "and NOW do), so it never settles. Type a value here."
+    )
+    before, after = ({s.name: s for sheets in r.values() for s in sheets} for r in rounds)
+    return [
+        Check("error", name, address(row, column), text)
+        for name, sheet in after.items()
+        for row, cells in sheet.rows.items()
+        for column, cell in cells.items()
+        if before[name].rows.get(row, {}).get(column) != cell
+    ][:20] or [Check("error", "", "", "Formulas that read Checks keep changing it. Remove them.")]
+
+
+def _pages(host: Host, run: Run, draw: Callable[[Picture], bytes]) -> list[Page]:
+    """The pages of a run. This also completes its checks and its list of sheets."""
+    taken = {name.casefold() for name in _user_sheets(host)}
+    ours = host.result_sheets()
+
+    def place(name: str) -> str:
+        others = (f"{name} (xlcalc{f' {n}' if n > 1 else ''})" for n in range(1, len(taken) + 2))
+        free = [place for place in (name, *others) if place.casefold() not in taken]
+        # Stay where the last run wrote, so that formulas which read it stay fresh.
+        return next((place for place in free if place in ours), free[0])
+
+    outcomes = [(part.calculation, part.outcome) for part in run.parts if part.outcome]
+    tables = [table for _, outcome in outcomes for table in outcome.tables]
+    names = [*(["Summary"] if outcomes else []), *(table.name for table in tables)]
+    kept = {place(name) for name in (*names, "Checks", "Charts", "Chart data")}
+    void = sorted(ours - kept)
+    for name in void:
+        text = msg("This sheet is no longer calculated, so its figures are void. Delete it.")
+        run.checks.append(Check("warning", name, "", text))
+    if outcomes or run.checks or place("Checks") in ours:
+        names.append("Checks")
+    run.sheets = {name: place(name) for name in names}
+    for name, sheet in run.sheets.items():
+        if name.casefold() in taken:
+            text = msg(
+                "This sheet is yours and is left alone; the results are on '{sheet}'.", sheet=sheet
+            )
+            run.checks.append(Check("warning", name, "", text))
+    run.checks = in_order(run.checks)
+
+    pages = [layout.table_page(place(table.name), table) for table in tables]
+    if "Checks" in names:
+        pages.append(layout.checks_page(place("Checks"), run.checks))
+    if outcomes:
+        summary = Summary(place, draw)
+        summary.head(run.checks, run.digest)
+        for calculation, outcome in outcomes:
+            summary.add(calculation.title, outcome)
+        first, last = summary.pages()
+        pages = [first, *pages, *last]
+    pages += [layout.void_page(host.read(name)) for name in void]
+    return pages + [Page(name) for name in sorted(ours - {page.name for page in pages})]
