@@ -30,6 +30,17 @@ class Evaluation:
     warnings: tuple[str, ...] = ()
 
 
+@dataclass(frozen=True)
+class Call:
+    """A call of a function, made by the formula in a cell."""
+
+    sheet: str
+    row: int
+    column: int
+    name: str
+    arguments: Sequence[Argument]
+
+
 def evaluate(name: str, arguments: Sequence[Argument]) -> Evaluation:
     """Call a function. A range is a list of rows; a blank or skipped argument is None."""
     if name.upper() == "WHY":
@@ -39,6 +50,11 @@ def evaluate(name: str, arguments: Sequence[Argument]) -> Evaluation:
     return Evaluation(
         _spill([[a.value for a in row] for row in answers]), tuple(warnings)[:_MOST_WARNINGS]
     )
+
+
+def explain(call: Call) -> list[Answer]:
+    """Each answer of a call, with its explanation."""
+    return [answer for row in _answers(call.name, call.arguments, explain=True) for answer in row]
 
 
 def _why(arguments: Sequence[Argument]) -> Cell | list[list[Cell]]:
@@ -165,9 +181,9 @@ def _doubts(function: Function, values: Sequence[Any]) -> list[str]:
 
 
 def _answer(function: Function, values: Sequence[Any]) -> Answer:
-    for value in values:
-        if isinstance(value, CellError):
-            return Answer(value)
+    for argument in values:
+        if isinstance(argument, CellError):
+            return Answer(argument)
     try:
         with np.errstate(all="ignore"):  # what comes of it is caught as not finite
             result = function.body(*values)
