@@ -1,0 +1,44 @@
+"""Argument checks for the relations, which take numbers and arrays alike."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from xlcalc_core._common import Floats
+from xlcalc_core._messages import CalculationError, msg
+
+
+def checked(name: str, value: ArrayLike, *, zero: bool = False) -> Floats:
+    """``value`` as an array of finite numbers above zero, or from zero up."""
+    array = np.asarray(value, dtype=float)
+    if not np.all(np.isfinite(array) & (array >= 0 if zero else array > 0)):
+        text = (
+            msg("'{name}' must be a number, zero or more.", name=name)
+            if zero
+            else msg("'{name}' must be a number above zero.", name=name)
+        )
+        raise CalculationError(text, name)
+    return array
+
+
+def first(where: ArrayLike, values: ArrayLike) -> float:
+    """The value at the first place where a fault was found."""
+    mask, array = np.broadcast_arrays(np.asarray(where), np.asarray(values))
+    return float(array[mask].flat[0])
+
+
+def plain(values: ArrayLike) -> float | Floats:
+    """A float for a single value, otherwise the array."""
+    array = np.asarray(values, dtype=float)
+    return float(array) if array.ndim == 0 else array
+
+
+def exp_ratio(x: Floats) -> Floats:
+    """(1 - exp(-x))/x, which is 1 at x = 0."""
+    safe = np.where(x == 0, 1.0, x)
+    return np.where(x == 0, 1.0, -np.expm1(-safe) / safe)
+
+
+def log_ratio(x: Floats) -> Floats:
+    """ln(1 + x)/x, which is 1 at x = 0."""
+    safe = np.where(x == 0, 1.0, x)
+    return np.where(x == 0, 1.0, np.log1p(safe) / safe)
