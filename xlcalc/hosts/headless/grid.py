@@ -1,0 +1,125 @@
+"""A sheet in memory, with values as the file holds them: a date is its serial number."""
+
+import datetime as dt
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple
+
+from openpyxl.utils.datetime import CALENDAR_MAC_1904, CALENDAR_WINDOWS_1900, from_excel, to_excel
+
+from xlcalc.tables.cells import Box, Cell, CellError, Percent, Sheet
+
+Position = tuple[int, int]
+Look = Literal["percent", "date", "duration"]  # what a number format makes of a number
+_TIMES = (dt.date, dt.time, dt.timedelta)
+
+
+class Formula(NamedTuple):
+    """``text`` has no "=", and is written for the cell that lies ``shift`` before this one."""
+
+    text: str
+    kind: Literal["plain", "array", "spill", "data table"] = "plain"
+    box: Box | None = None  # the cells that it fills, unless it is plain
+    shift: Position = (0, 0)
+
+
+class ExcelTable(NamedTuple):
+    name: str
+    box: Box
+    columns: tuple[str, ...]
+    header_rows: int
+    total_rows: int
+
+
+@dataclass
+class Grid:
+    name: str
+    rows: dict[int, dict[int, Cell]] = field(default_factory=dict)
+    looks: dict[Position, Look] = field(default_factory=dict)
+    formulas: dict[Position, Formula] = field(default_factory=dict)
+    merged: list[Box] = field(default_factory=list)
+    hidden_rows: set[int] = field(default_factory=set)
+    filtered: list[Box] = field(default_factory=list)  # ranges with a filter in force
+    tables: list[ExcelTable] = field(default_factory=list)
+    changed: set[Position] = field(default_factory=set)  # since the file was read
+
+    def get(self, row: int, column: int) -> Cell:
+        cells = self.rows.get(row)
+        return cells.get(column) if cells else None
+
+    def put(self, row: int, column: int, value: Cell) -> bool:
+        """Set a value, and say whether that changed it."""
+        cells = self.rows.setdefault(row, {})
+        old = cells.get(column)
+        if value is not None:
+            cells[column] = value
+        else:
+            cells.pop(column, None)
+            if not cells:
+                del self.rows[row]
+        if old == value and isinstance(old, bool) == isinstance(value, bool):
+            return False
+        self.changed.add((row, column))
+        return True
+
+    def within(self, box: Box) -> Iterator[tuple[int, int, Cell]]:
+        """The filled cells of a box, however large it is."""
+        span = range(box.top, box.bottom + 1)
+        for row in span if len(span) < len(self.rows) else sorted(self.rows):
+            if row in span:
+                for column, value in self.rows.get(row, {}).items():
+                    if box.left <= column <= box.right:
+                        yield row, column, value
+
+    def shown(self, row: int, column: int, date1904: bool) -> Cell:
+        """A value as its number format presents it."""
+        value, look = self.get(row, column), self.looks.get((row, column))
+        if look is None or isinstance(value, bool) or not isinstance(value, int | float):
+            return value
+        if look == "percent":
+            return Percent(value)
+        try:
+            return from_excel(value, _epoch(date1904), timedelta=look == "duration")
+        except (OverflowError, ValueError):
+            return CellError("#VALUE!", f"{value:g} has a date format, but is no date.")
+
+    def sheet(self, date1904: bool) -> Sheet:
+        rows = {number: dict(sorted(cells.items())) for number, cells in sorted(self.rows.items())}
+        for row, column in self.looks:
+            if column in rows.get(row, ()):
+                rows[row][column] = self.shown(row, column, date1904)
+        formulas = set(self.formulas)
+        for formula in self.formulas.values():
+            if formula.box:
+                formulas.update((row, column) for row, column, _ in self.within(formula.box))
+        totals = {table.box.bottom for table in self.tables if table.total_rows}
+        return Sheet(self.name, rows, list(self.merged), formulas, set(self.hidden_rows), totals)
+
+
+def positions(box: Box) -> Iterator[Position]:
+    for row in range(box.top, box.bottom + 1):
+        for column in range(box.left, box.right + 1):
+            yield row, column
+
+
+def area(box: Box) -> int:
+    return (box.bottom - box.top + 1) * (box.right - box.left + 1)
+
+
+def stored(value: Any, date1904: bool) -> tuple[Cell, Look | None]:
+    """A Python value as a file holds it, and the look that brings it back."""
+    if isinstance(value, _TIMES):
+        look: Look = "duration" if isinstance(value, dt.timedelta) else "date"
+        return to_excel(value, _epoch(date1904)), look
+    if isinstance(value, float):
+        number = float(value) if value - value == 0 else CellError("#NUM!")
+        return number, "percent" if isinstance(value, Percent) else None
+    if isinstance(value, str):
+        return str(value), None
+    if hasattr(value, "item"):  # a NumPy scalar
+        return stored(value.item(), date1904)
+    return value, None
+
+
+def _epoch(date1904: bool) -> dt.datetime:
+    return CALENDAR_MAC_1904 if date1904 else CALENDAR_WINDOWS_1900

@@ -1,0 +1,172 @@
+"""Reading sheets, each when it is first needed.
+
+openpyxl's cell parser is fed directly: `load_workbook` would need one pass for the formulas and
+another for their values, and would fill in every blank of the used range.
+"""
+
+import io
+import re
+from functools import cached_property
+from xml.etree.ElementTree import iterparse
+
+from openpyxl.worksheet._reader import WorkSheetParser
+
+from xlcalc.hosts.headless import markup
+from xlcalc.hosts.headless.book import Book, Tab
+from xlcalc.hosts.headless.grid import ExcelTable, Formula, Grid, Position, area, stored
+from xlcalc.hosts.headless.markup import Element, M
+from xlcalc.hosts.headless.styles import looks
+from xlcalc.tables import limits
+from xlcalc.tables.cells import CellError
+from xlcalc.tables.checks import InputError
+
+_ROW, _C, _F, _V, _IS, _T = (M + tag for tag in ("row", "c", "f", "v", "is", "t"))
+_FORMULA = re.compile(rb"<(?:\w+:)?f[ >]")
+_BLANK_CELL = re.compile(rb'<c r="\w+"[^<>/]*/>')
+_BLANK_ROW = re.compile(rb'<row r="\d+"(?![^<>]*hidden="[1t])[^<>/]*(?:/>|></row>)')
+
+
+class Reader:
+    def __init__(self, book: Book) -> None:
+        self._book, self._package = book, book.package
+        self.with_formulas: set[str] = set()
+        cells = 0
+        for tab in book.tabs.values():
+            data = self._package.read(tab.part) if tab.has_cells else b""
+            cells += data.count(b"</c>") + data.count(b":c>")
+            if cells > limits.CELLS:
+                raise too_many_cells(self._package.label)
+            if (b"</f>" in data or b":f>" in data or b"<f " in data) and _FORMULA.search(data):
+                self.with_formulas.add(tab.name)
+
+    @cached_property
+    def _strings(self) -> list[str]:
+        strings = []
+        for part in self._package.linked(self._book.part, "sharedStrings")[:1]:
+            with self._package.reading(part):
+                for _, element in iterparse(io.BytesIO(self._package.read(part))):
+                    if element.tag == M + "si":
+                        strings.append(_text(element))
+                        element.clear()
+                        if len(strings) > limits.CELLS:
+                            raise too_many_cells(self._package.label)
+        return strings
+
+    @cached_property
+    def _looks(self) -> dict:
+        return looks(self._book)
+
+    def grid(self, tab: Tab) -> Grid:
+        grid = Grid(tab.name)
+        if not tab.has_cells:
+            return grid
+        parser = WorkSheetParser(None, self._strings, data_only=True)
+        shared: dict[str, tuple[str, Position]] = {}
+        with self._package.reading(tab.part):
+            for _, element in iterparse(io.BytesIO(_without_blanks(self._package.read(tab.part)))):
+                tag = element.tag
+                if tag == _ROW:
+                    self._row(grid, element, parser, shared)
+                    element.clear()
+                elif tag == M + "mergeCell":
+                    grid.merged.append(markup.box_of(element.attrib["ref"]))
+                elif tag == M + "autoFilter" and len(element):
+                    grid.filtered.append(markup.box_of(element.attrib["ref"]))
+        if sum(area(f.box) for f in grid.formulas.values() if f.box) > limits.CELLS:
+            raise too_many_cells(self._package.label)
+        for part in self._package.linked(tab.part, "table"):
+            with self._package.reading(part):
+                _table(grid, self._package.xml(part))
+        return grid
+
+    def _row(self, grid: Grid, element: Element, parser: WorkSheetParser, shared: dict) -> None:
+        parser.row_counter = int(float(element.get("r", parser.row_counter + 1)))
+        parser.col_counter = 0
+        if markup.is_true(element.get("hidden")):
+            grid.hidden_rows.add(parser.row_counter)
+        rows, known = grid.rows, self._looks
+        for source in element.findall(_C):
+            kind = source.get("t")
+            if kind == "inlineStr":  # openpyxl builds objects for every run of such a text
+                source.set("t", "str")
+            try:
+                cell = parser.parse_cell(source)
+            except ValueError:
+                source.set("t", "str")  # such as a boolean spelt out, or a number that is INF
+                parser.col_counter -= source.get("r") is None
+                cell = parser.parse_cell(source)
+                word = str(cell["value"]).lower()
+                cell["value"] = word == "true" if kind == "b" else CellError("#NUM!")
+            row, column, value = cell["row"], cell["column"], cell["value"]
+            if not (0 < row <= limits.SHEET_ROWS and column <= limits.SHEET_COLUMNS):
+                raise ValueError("a cell lies outside the sheet")
+            if cell["style_id"] in known:
+                grid.looks[row, column] = known[cell["style_id"]]
+            if kind == "inlineStr" and (inline := source.find(_IS)) is not None:
+                value = _text(inline)
+            elif kind == "str" and source.find(_V) is not None:
+                value = markup.decode(value or "")
+            elif kind == "e" and value:
+                value = CellError(value)
+            elif kind == "d" or (type(value) is float and value - value):
+                value, look = stored(value, self._book.date1904)
+                if look:
+                    grid.looks.setdefault((row, column), look)
+            if value is not None:
+                if row in rows:
+                    rows[row][column] = value
+                else:
+                    rows[row] = {column: value}
+            if (formula := source.find(_F)) is not None:
+                _formula(grid, (row, column), formula, "cm" in source.attrib, shared)
+
+
+def too_many_cells(label: str) -> InputError:
+    return InputError(
+        f"{label} has more than {limits.CELLS:,} filled cells, which is the limit. "
+        "Move the input sheets to a new workbook."
+    )
+
+
+def _without_blanks(data: bytes) -> bytes:
+    """A sheet that is formatted down to its last row is mostly empty tags."""
+    if data.count(b"/>") < 200_000:
+        return data
+    for tag, blank in ((b"<c", _BLANK_CELL), (b"<row", _BLANK_ROW)):
+        # A tag with no address is placed by counting the ones before it.
+        if data.count(tag + b' r="') != data.count(tag + b" ") + data.count(tag + b">"):
+            break
+        data = blank.sub(b"", data)
+    return data
+
+
+def _text(element: Element) -> str:
+    """A string's runs joined, without their phonetic hints."""
+    runs = [element.findtext(_T) or "", *(r.findtext(_T) or "" for r in element.findall(M + "r"))]
+    return markup.decode("".join(runs))
+
+
+def _formula(grid: Grid, at: Position, element: Element, dynamic: bool, shared: dict) -> None:
+    text, kind = markup.decode(element.text or "").removeprefix("="), element.get("t")
+    if kind == "shared" and text:
+        shared[element.get("si")] = text, at
+    if kind == "shared" and not text:
+        text, (row, column) = shared[element.get("si")]
+        grid.formulas[at] = Formula(text, shift=(at[0] - row, at[1] - column))
+    elif kind == "dataTable":
+        grid.formulas[at] = Formula("", "data table", markup.box_of(element.attrib["ref"]))
+    elif kind == "array" and text:
+        box = markup.box_of(element.attrib["ref"])
+        grid.formulas[at] = Formula(text, "spill" if dynamic else "array", box)
+    elif text:
+        grid.formulas[at] = Formula(text)
+
+
+def _table(grid: Grid, root: Element) -> None:
+    box = markup.box_of(root.attrib["ref"])
+    columns = tuple(markup.decode(c.attrib["name"]) for c in root.iter(M + "tableColumn"))
+    headers, totals = int(root.get("headerRowCount", 1)), int(root.get("totalsRowCount", 0))
+    name = root.get("displayName") or root.attrib["name"]
+    grid.tables.append(ExcelTable(name, box, columns, headers, totals))
+    if root.find(f"{M}autoFilter/{M}filterColumn") is not None:
+        grid.filtered.append(box)
