@@ -1,5 +1,16 @@
 """Properties of solids and fluids."""
 
+from xlcalc_core.properties._fluid_table import FluidTable
+from xlcalc_core.properties._fluids import FluidState, Saturation, fluid_state, saturation
 from xlcalc_core.properties._materials import Material, material, materials
 
-__all__ = ["Material", "material", "materials"]
+__all__ = [
+    "FluidState",
+    "FluidTable",
+    "Material",
+    "Saturation",
+    "fluid_state",
+    "material",
+    "materials",
+    "saturation",
+]
