@@ -6,8 +6,8 @@ from bisect import bisect_left, bisect_right
 
 from xlcalc.tables.cells import Cell, Sheet, address, is_blank, name_key, shown, tidy
 from xlcalc.tables.checks import Check, Level
-from xlcalc.tables.headers import Header
-from xlcalc.tables.schema import Column, Schema
+from xlcalc.tables.headers import Header, is_unit
+from xlcalc.tables.schema import Column, Kind, Schema
 from xlcalc_core._messages import msg
 
 Rows = dict[int, dict[int, Cell]]
@@ -72,6 +72,8 @@ def _is_words(cell: Cell, column: Column) -> bool:
     """Text that cannot be an attempt at a number."""
     if not isinstance(cell, str) or name_key(cell) in column.word_keys:
         return False
+    if column.numeric and is_unit(cell.strip("[]"), column):
+        return False
     return not _NUMBER.match(tidy(cell)) or len(re.findall(r"[^\W\d]{3,}", cell)) >= 3
 
 
@@ -85,9 +87,8 @@ def _is_note(
     first = typed[min(typed)]
     if not isinstance(first, str):
         return False
-    numbers = [
-        not _is_words(cell, columns[at]) for at, cell in cells.items() if columns[at].numeric
-    ]
+    numeric = {at for at, column in columns.items() if column.numeric or column.kind is Kind.NODES}
+    numbers = [not _is_words(cell, columns[at]) for at, cell in cells.items() if at in numeric]
     remark = bool(_REMARK.fullmatch(tidy(first)))
     if any(numbers):
         return remark and first.rstrip().endswith(":") and not complete and after_gap
@@ -96,10 +97,10 @@ def _is_note(
         if complete and len(cells) == 1:
             return remark or len(first.split()) >= 6
         return _is_words(first, columns[min(typed)]) and (after_gap or remark or " " in tidy(first))
-    has_numbers = any(column.numeric and column.required for column in columns.values())
-    return (remark and (not complete or has_numbers or after_gap)) or (
-        after_gap and has_numbers and not complete
-    )
+    has_numbers = any(columns[at].required for at in numeric)
+    if complete:
+        return remark and has_numbers
+    return remark or (after_gap and has_numbers)
 
 
 def _is_total(

@@ -114,13 +114,23 @@ def _read_units(
     sheet: Sheet, schema: Schema, header: Header, written: dict[str, str]
 ) -> list[Check]:
     errors = []
-    below = _units_row(sheet, schema, header)
-    if below:
-        header.last_row += 1
+    positions = header.positions.values()
+    filled = (
+        row
+        for row in range(header.row + 1, header.row + _SEARCHED_ROWS)
+        if not all(is_blank(sheet.rows.get(row, {}).get(position)) for position in positions)
+    )
+    other = next(filled, 0)
+    units = _units_row(sheet, schema, header, other)
+    if units is not None:
+        header.last_row = other
+    else:
+        other = header.row - 1
+        units = _units_row(sheet, schema, header, other) or {}
     for name, position in header.positions.items():
         measure = schema[name].quantity
         header.units[name] = measure.default
-        given = [(header.row, written[name]), (header.last_row, below.get(name, ""))]
+        given = [(header.row, written[name]), (other, units.get(name, ""))]
         given = [(row, text) for row, text in given if schema[name].numeric and not is_blank(text)]
         for count, (row, text) in enumerate(given):
             try:
@@ -136,31 +146,34 @@ def _read_units(
     return errors
 
 
-def _units_row(sheet: Sheet, schema: Schema, header: Header) -> dict[str, str]:
-    """The units under the header, if that row holds a unit and no number."""
-    row = header.row + 1
+def _units_row(sheet: Sheet, schema: Schema, header: Header, row: int) -> dict[str, str] | None:
+    """The units in a row next to the header, if it holds a unit and no number."""
     cells = dict(sheet.rows.get(row, {}))
     for box in sheet.merged:
         if box.top == row and box.left in cells:
             spanned = (p for p in header.positions.values() if box.left < p <= box.right)
             cells.update(dict.fromkeys(spanned, cells[box.left]))
-    texts, is_unit = {}, False
+    texts = {}
+    found = False
     for name, position in header.positions.items():
         cell = cells.get(position)
         if not schema[name].numeric or is_blank(cell):
             continue
         if not isinstance(cell, str) or re.match(r"[-+−.,]?\d(?!/)", tidy(cell)):
-            return {}
+            return None
         text = tidy(cell)
-        texts[name] = text[1:-1] if re.fullmatch(r"\[.*\]|\([^()]*\)", text) else text
-        try:
-            schema[name].quantity.unit(texts[name])
-            is_unit = True
-        except Unreadable:
-            is_unit = is_unit or text.startswith("[")
-    if not is_unit:
-        return {}
-    # Under a count, people write "pcs" or "No.", which change nothing.
-    return {n: t for n, t in texts.items() if schema[n].quantity.default.text or t == "%"} or {
-        "": ""
-    }
+        bare = text[1:-1] if re.fullmatch(r"\[.*\]|\([^()]*\)", text) else text
+        known = is_unit(bare, schema[name])
+        found = found or known or text.startswith("[")
+        # Under a count, people write "pcs" or "No.", which change nothing.
+        if known or schema[name].quantity.default.text:
+            texts[name] = bare
+    return texts if found else None
+
+
+def is_unit(text: str, column: Column) -> bool:
+    try:
+        column.quantity.unit(text)
+    except Unreadable:
+        return False
+    return True
