@@ -1,0 +1,206 @@
+"""Forced flow: through a valve's inlet, and past its outside in an accident."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from xlcalc_core._common import ZERO_CELSIUS
+from xlcalc_core._messages import CalculationError, msg
+from xlcalc_core.convection._arguments import plain, positive
+from xlcalc_core.convection._pipe import (
+    TURBULENT_END,
+    TURBULENT_LIQUID,
+    TURBULENT_START,
+    pipe_nusselt,
+    prandtl_warnings,
+    turbulent_liquid,
+)
+from xlcalc_core.properties import FluidState, FluidTable, fluid_state
+from xlcalc_core.properties._fluids import Values, phase_span
+
+_BORES = (0.008, 0.22)  # m; real bores of DN 10 to DN 200
+_HIGHEST_PRESSURE = 20e6
+_HIGHEST_TEMPERATURE = 600 + ZERO_CELSIUS
+_FASTEST_ACCIDENT = 20.0
+_WALL_POINTS = 96  # for more walls than this, Pr is interpolated between so many temperatures
+
+
+@dataclass(frozen=True)
+class ForcedCoefficient:
+    """``alpha`` [W/(m²·K)] and ``nusselt`` have the shape of the wall temperature."""
+
+    alpha: Values
+    nusselt: Values
+    reynolds: float
+    prandtl: float
+    equation: str
+    regime: str
+    warnings: tuple[str, ...]
+
+
+def inlet_coefficient(
+    fluid: str | FluidTable,
+    temperature: float,
+    pressure: float | None,
+    velocity: float,
+    diameter: float,
+    *,
+    length: float | None = None,
+    wall_temperature: ArrayLike | None = None,
+) -> ForcedCoefficient:
+    """α = Nu·λ/d in a pipe or a valve's inlet, with Nu from ``pipe_nusselt`` and Re = w·d/ν.
+
+    Units: K, Pa absolute, m/s and m. Properties are at the fluid's temperature and Pr_w at the
+    wall's, which may be an array. At a wall where the fluid would boil, freeze or condense, Pr_w
+    is that of the limit and a warning says so. Source: RD 26-07-31-99, 5.2, for DN 10 to 200,
+    up to 20 MPa and 600 °C.
+
+    >>> inlet = inlet_coefficient("water", 463.15, 4e6, 5, 0.1)
+    >>> round(inlet.alpha, -2), inlet.regime
+    (21300.0, 'turbulent flow of a liquid')
+    """
+    velocity = positive("velocity", velocity, or_zero=True)
+    diameter = positive("diameter", diameter)
+    state = fluid_state(fluid, temperature, pressure)
+    reynolds = velocity * diameter / state.kinematic_viscosity
+    wall, warnings = _at_wall(fluid, state, pressure, wall_temperature, needed=state.liquid)
+    pipe = pipe_nusselt(
+        reynolds,
+        state.prandtl,
+        liquid=state.liquid,
+        length_ratio=None if length is None else positive("length", length) / diameter,
+        wall_prandtl=wall,
+    )
+    if not _BORES[0] <= diameter <= _BORES[1]:
+        warnings.append(
+            msg(
+                "A bore of {bore:g} mm is outside the standard's scope, DN 10 to 200.",
+                bore=diameter * 1000,
+            )
+        )
+    if (pressure or 0) > _HIGHEST_PRESSURE or temperature > _HIGHEST_TEMPERATURE + 1e-9:
+        warnings.append(msg("The state is beyond the standard's scope of 20 MPa and 600 °C."))
+    return ForcedCoefficient(
+        pipe.nusselt * state.conductivity / diameter,
+        pipe.nusselt,
+        reynolds,
+        state.prandtl,
+        pipe.equation,
+        pipe.regime,
+        (*pipe.warnings, *warnings),
+    )
+
+
+def accident_coefficient(
+    fluid: str | FluidTable,
+    temperature: float,
+    pressure: float | None,
+    velocity: float,
+    diameter: float,
+    *,
+    wall_temperature: ArrayLike | None = None,
+) -> ForcedCoefficient:
+    """α on a valve's outside when an accident drives the surrounding fluid past it.
+
+    Nu = 0.021·Re^0.8·Pr^0.43·(Pr/Pr_w)^0.25 for gases and liquids alike, with the properties of
+    the surrounding fluid. ``diameter`` is 4·area/perimeter of the passage that it flows through.
+    Units: K, Pa absolute, m/s and m. Range: up to 20 m/s, Re 10⁴ to 5·10⁶. Source:
+    RD 26-07-31-99, 5.4.2.
+
+    >>> round(accident_coefficient("air", 293.15, 101325, 20, 0.5).alpha)
+    42
+    """
+    velocity, diameter = positive("velocity", velocity), positive("diameter", diameter)
+    state = fluid_state(fluid, temperature, pressure)
+    reynolds = velocity * diameter / state.kinematic_viscosity
+    wall, warnings = _at_wall(fluid, state, pressure, wall_temperature, needed=True)
+    warnings += prandtl_warnings(state.prandtl)
+    if not TURBULENT_START <= reynolds <= TURBULENT_END:
+        warnings.append(
+            msg("Re = {re:.3g} is outside the formula's range, 10⁴ to 5·10⁶.", re=reynolds)
+        )
+    if velocity > _FASTEST_ACCIDENT:
+        warnings.append(msg("{w:g} m/s is above the standard's limit of 20 m/s.", w=velocity))
+    nusselt = turbulent_liquid(reynolds, state.prandtl) * (state.prandtl / wall) ** 0.25
+    return ForcedCoefficient(
+        nusselt * state.conductivity / diameter,
+        nusselt,
+        reynolds,
+        state.prandtl,
+        TURBULENT_LIQUID,
+        msg("forced flow past the valve in an accident"),
+        tuple(warnings),
+    )
+
+
+def _at_wall(
+    fluid: str | FluidTable,
+    state: FluidState,
+    pressure: float | None,
+    wall_temperature: ArrayLike | None,
+    needed: bool,
+) -> tuple[Values, list[str]]:
+    """Pr at the wall, and what to say if the fluid cannot keep its phase there."""
+    if wall_temperature is None:
+        return state.prandtl, []
+    wall = np.asarray(positive("wall_temperature", wall_temperature))
+    low, high = phase_span(fluid, pressure)
+    cold, hot = bool((wall < low - 1e-6).any()), bool((wall > high + 1e-6).any())
+    warnings: list[str] = []
+    if isinstance(fluid, FluidTable):
+        if needed and (cold or hot):
+            text = msg(
+                "The wall's temperature is outside the fluid's table, which covers {first:g} to "
+                "{last:g} °C. Add rows to it.",
+                first=low - ZERO_CELSIUS,
+                last=high - ZERO_CELSIUS,
+            )
+            raise CalculationError(text, "wall_temperature")
+    else:
+        warnings = _phase_warnings(state.liquid, low if cold else None, high if hot else None)
+    if not needed:
+        return plain(np.full(wall.shape, state.prandtl)), warnings
+    wall = np.clip(wall, low, high)
+    if wall.size <= _WALL_POINTS or isinstance(fluid, FluidTable):
+        return fluid_state(fluid, wall, pressure).prandtl, warnings
+    points = np.linspace(wall.min(), wall.max(), _WALL_POINTS)
+    logarithms = np.log(fluid_state(fluid, points, pressure).prandtl)
+    return np.exp(np.interp(wall, points, logarithms)), warnings
+
+
+def _phase_warnings(liquid: bool, below: float | None, above: float | None) -> list[str]:
+    found: list[str] = []
+    if below is not None and liquid:
+        found.append(
+            msg(
+                "The wall is below {limit:.1f} °C, where the liquid freezes or its data end. "
+                "Pr_w is taken at that temperature, and a frozen layer is left out.",
+                limit=below - ZERO_CELSIUS,
+            )
+        )
+    elif below is not None:
+        found.append(
+            msg(
+                "The wall is below {limit:.1f} °C, where the vapour condenses. Condensation is "
+                "left out, and gives a coefficient many times larger.",
+                limit=below - ZERO_CELSIUS,
+            )
+        )
+    if above is not None and liquid:
+        found.append(
+            msg(
+                "The wall is above {limit:.1f} °C, where the liquid boils or its data end. Pr_w is "
+                "taken at that temperature. Boiling is left out, and may change the coefficient "
+                "many times over.",
+                limit=above - ZERO_CELSIUS,
+            )
+        )
+    elif above is not None:
+        found.append(
+            msg(
+                "The wall is above {limit:.1f} °C, where the data of the gas end.",
+                limit=above - ZERO_CELSIUS,
+            )
+        )
+    return found

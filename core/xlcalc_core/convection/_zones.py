@@ -1,0 +1,83 @@
+"""The five zones inside a globe-type valve."""
+
+import math
+from dataclasses import dataclass
+from functools import cache
+
+from xlcalc_core._common import read_catalogue
+from xlcalc_core._messages import CalculationError, msg
+from xlcalc_core.convection._arguments import one_of, positive
+
+DESIGNS = ("standard", "control")
+_NAMES = {
+    1: msg("zone 1, the inlet"),
+    2: msg("zone 2, under the seat"),
+    3: msg("zone 3, the outlet"),
+    4: msg("zone 4, the gap between plug and neck"),
+    5: msg("zone 5, the neck cavity"),
+}
+# No valve in scope has such a gap, and every gap in the tables typed in mm reaches it.
+_IMPOSSIBLE_GAP = 0.2
+
+
+@dataclass(frozen=True)
+class ZoneFactors:
+    """Local α is ``k1`` times the inlet's; the local heating rate is ``k2`` times the inlet's."""
+
+    k1: float
+    k2: float
+    k1_range: tuple[float, float]
+    k2_range: tuple[float, float]
+    equation: str
+    regime: str
+    warnings: tuple[str, ...]
+
+
+def zone_factors(zone: int, gap: float, *, design: str = "standard") -> ZoneFactors:
+    """K1 and K2 of a zone: 1 inlet, 2 under the seat, 3 outlet, 4 plug gap, 5 neck cavity.
+
+    ``gap`` [m] is the width of the ring between plug and neck, 0.2 mm or more; ``design`` is
+    "standard" or "control". RD 26-07-31-99 (tables 1 to 4) gives a range of each factor for a
+    range of gaps. Here a factor goes linearly with the gap, and is the top of its range for a gap
+    over 12 mm. A gap of exactly 7 or 12 mm belongs to the narrower range.
+
+    >>> neck = zone_factors(5, 0.0036)
+    >>> round(neck.k1, 3), neck.k1_range
+    (0.175, (0.1, 0.25))
+    """
+    one_of("design", design, DESIGNS)
+    if zone not in _NAMES:
+        raise CalculationError(msg("The zone must be 1, 2, 3, 4 or 5."), "zone")
+    gap = positive("gap", gap, or_zero=True)
+    if gap >= _IMPOSSIBLE_GAP:
+        text = msg(
+            "A gap of {gap:g} m is not a valve's. If you meant millimetres, write '{gap:g} mm'.",
+            gap=gap,
+        )
+        raise CalculationError(text, "gap")
+    width = round(gap * 1000, 9)
+    first, last, *ends = next(row for row in _rows(design, zone) if width <= row[1])
+    share = 1.0 if math.isinf(last) else max(width - first, 0) / (last - first)
+    k1, k2 = (low + share * (high - low) for low, high in (ends[:2], ends[2:]))
+    warnings: tuple[str, ...] = ()
+    if width < first:
+        warnings = (
+            msg(
+                "A gap of {gap:g} mm is below the standard's 0.2 mm, whose factors are used.",
+                gap=width,
+            ),
+        )
+    equation = msg("α = K1·α at the inlet; rate = K2·rate at the inlet")
+    return ZoneFactors(
+        k1, k2, (ends[0], ends[1]), (ends[2], ends[3]), equation, _NAMES[zone], warnings
+    )
+
+
+@cache
+def _rows(design: str, zone: int) -> list[tuple[float, ...]]:
+    columns = ("gap from [mm]", "gap to [mm]", "K1 from", "K1 to", "K2 from", "K2 to")
+    return [
+        tuple(float(row[column]) for column in columns)
+        for row in read_catalogue("xlcalc_core.convection", "zones.csv")
+        if row["design"] == design and int(row["zone"]) == zone
+    ]
