@@ -1,0 +1,82 @@
+"""The air side of a bonnet: free convection, and the heat of the moisture that freezes out."""
+
+from functools import cache
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from xlcalc_core._common import ATMOSPHERE, KCAL_PER_HOUR, ZERO_CELSIUS, Floats
+
+RAYLEIGH_RANGE = (500.0, 2e7)
+_SUBLIMATION = 2.834e6  # J/kg
+_SPECIFIC_HEAT = 1006.0  # J/(kg·K)
+_MOLAR_RATIO = 0.622  # water to dry air
+
+
+def saturation_pressure(temperature: ArrayLike) -> Floats:
+    """Pa of water vapour at a temperature in K: over ice below 0 °C, and over water above.
+
+    Murphy and Koop, Q. J. R. Meteorol. Soc. 131 (2005), equations 7 and 10; 110 to 332 K.
+
+    >>> saturation_pressure([253.15, 293.15]).round().tolist()
+    [103.0, 2339.0]
+    """
+    t = np.asarray(temperature, dtype=float)
+    log = np.log(t)
+    ice = 9.550426 - 5723.265 / t + 3.53068 * log - 0.00728332 * t
+    water = 54.842763 - 6763.22 / t - 4.210 * log + 0.000367 * t
+    water += np.tanh(0.0415 * (t - 218.8)) * (53.878 - 1331.22 / t - 9.44523 * log + 0.014025 * t)
+    # The curves cross at the triple point, and the lower one is the stable phase's.
+    return np.exp(np.minimum(ice, water))
+
+
+def lewis_factor(ambient: float, humidity: float, difference: ArrayLike) -> Floats:
+    """ξ = 1 + r·(w_air − w_surface)/(c_p·ΔT), at least 1: all the heat over the sensible heat.
+
+    The surface is ``difference`` [K] below ``ambient`` [K] and saturated; r is the heat of
+    sublimation and w is in kg per kg of dry air. This Lewis analogy replaces the lost graph of
+    RTM 26-07-174-74. Below 0 °C the humidity (0 to 1) is relative to ice, which gives the lower ξ.
+
+    >>> round(float(lewis_factor(293.15, 1.0, 20.0)), 2)
+    2.54
+    """
+    step = np.maximum(difference, 1e-4)  # in saturated air ξ tends to a limit
+    air = humidity * saturation_pressure(ambient)
+    surface = saturation_pressure(ambient - step)
+    moisture = _MOLAR_RATIO * (air / (ATMOSPHERE - air) - surface / (ATMOSPHERE - surface))
+    return np.maximum(1 + _SUBLIMATION * moisture / (_SPECIFIC_HEAT * step), 1.0)
+
+
+def free_convection(
+    ambient: float, difference: ArrayLike, diameter: float, *, published: bool
+) -> tuple[Floats, Floats]:
+    """α [W/(m²·K)] and Gr·Pr of a surface ``difference`` [K] colder than the air.
+
+    Nu = 0.54·(Gr·Pr)^0.25 on the diameter [m], with the air at the mean of the two temperatures
+    and β its reciprocal; Gr·Pr from 500 to 2·10⁷. RTM 26-07-174-74, 4.4 to 4.8.
+
+    >>> round(float(free_convection(293.15, 20.0, 0.05, published=True)[0]), 1)
+    6.4
+    """
+    difference = np.asarray(difference, dtype=float)
+    film = ambient - difference / 2
+    if published:
+        celsius, gravity = film - ZERO_CELSIUS, 9.8
+        viscosity = 9.15e-6 * (1 + 0.00895 * (celsius + 50))
+        prandtl = 0.7074 * (1 - 0.000278 * celsius)
+        conductivity = 0.0175 * (1 + 0.0039 * (celsius + 50)) * KCAL_PER_HOUR
+    else:
+        gravity = 9.80665
+        grid, *columns = _air_table()
+        viscosity, prandtl, conductivity = (np.interp(film, grid, column) for column in columns)
+    rayleigh = gravity * difference / film * diameter**3 / viscosity**2 * prandtl
+    return 0.54 * rayleigh**0.25 * conductivity / diameter, rayleigh
+
+
+@cache
+def _air_table() -> tuple[Floats, ...]:
+    from xlcalc_core.properties import fluid_state
+
+    grid = np.arange(90.0, 361.0, 2.0)
+    air = fluid_state("air", grid, ATMOSPHERE)
+    return grid, *map(np.asarray, (air.kinematic_viscosity, air.prandtl, air.conductivity))

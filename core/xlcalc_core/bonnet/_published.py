@@ -1,0 +1,85 @@
+"""RTM 26-07-174-74's rod: a frosted and a dry stretch, each with constant coefficients."""
+
+import math
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from xlcalc_core._common import ZERO_CELSIUS
+from xlcalc_core.bonnet._rod import Piece, Rod, Stretch
+
+_SAMPLES = np.linspace(0.0, 1.0, 801)
+
+
+class PublishedRod(Rod):
+    """θ is a sum of hyperbolic functions in each stretch; θ and the heat flow meet at 0 °C."""
+
+    published = True
+
+    def length(self, depth: float) -> float:
+        return sum(stretch.length for _, stretch, _, _ in self._stretches(depth))
+
+    def pieces(self, depth: float) -> list[Piece]:
+        found = []
+        for frosted, stretch, upper, inflow in self._stretches(depth):
+            heights = stretch.length * _SAMPLES
+            down, scale = stretch.fin_parameter * heights[::-1], self._scale(stretch)
+            excess = upper * np.cosh(down) + inflow / scale * np.sinh(down)
+            flow = upper * scale * np.sinh(down) + inflow * np.cosh(down)
+            found.append(Piece(frosted, stretch, heights, excess, flow))
+        return found
+
+    def _stretches(self, depth: float) -> list[tuple[bool, Stretch, float, float]]:
+        """From the base up: whether frosted, the stretch, and θ and the flow at its upper end."""
+        found = []
+        upper, inflow = self.span * math.exp(-depth), 0.0
+        if depth > self.line:
+            lower = self.span * math.exp(-self.line)
+            mean = (lower + upper) / 2
+            dry = self._stretch(mean, self.problem.ambient - mean, False)
+            reach = math.acosh(math.exp(depth - self.line))
+            found.append((False, replace(dry, length=reach / dry.fin_parameter), upper, 0.0))
+            upper, inflow = lower, upper * self._scale(dry) * math.sinh(reach)
+        if self.line > 0:
+            # upper·cosh(m·x) + rise·sinh(m·x) = span is a quadratic in exp(m·x).
+            frosted = self._frosted
+            rise = inflow / self._scale(frosted)
+            root = math.sqrt(max(self.span**2 - upper**2, 0.0) + rise**2)
+            length = math.log((self.span + root) / (upper + rise)) / frosted.fin_parameter
+            found.insert(0, (True, replace(frosted, length=length), upper, inflow))
+        return found
+
+    @cached_property
+    def _frosted(self) -> Stretch:
+        p = self.problem
+        if self.line < math.inf:
+            return self._stretch(p.ambient - ZERO_CELSIUS, (p.medium + ZERO_CELSIUS) / 2, True)
+        # A surface at 0 °C cannot gain heat from freezing air, so the standard gives no α here.
+        # The surface is put where the heat balance has it, over metal at its mean temperature.
+        from scipy.optimize import brentq
+
+        def surplus(difference: float) -> float:
+            _, alpha, factor = self.air_side(difference, True)
+            return difference * (1 + float(alpha * factor) * p.frost_resistance) - self.span / 2
+
+        return self._stretch(brentq(surplus, 0.0, self.span / 2), p.ambient - self.span / 2, True)
+
+    def _stretch(self, difference: float, metal: float, frosted: bool) -> Stretch:
+        rayleigh, alpha, factor = map(float, self.air_side(difference, frosted))
+        coefficient = 1 / (1 / (factor * alpha) + frosted * self.problem.frost_resistance)
+        conductance = float(self.conductance(metal))
+        return Stretch(
+            0.0,
+            self.problem.ambient - difference,
+            rayleigh,
+            alpha,
+            factor,
+            coefficient,
+            conductance / self.section,
+            self.fin_parameter(coefficient, conductance),
+        )
+
+    def _scale(self, stretch: Stretch) -> float:
+        """λ·f·m: the heat flow of an endless stretch, per kelvin."""
+        return stretch.conductivity * self.section * stretch.fin_parameter
