@@ -3,6 +3,7 @@
 from xlcalc_core.convection._forced import (
     ForcedCoefficient,
     accident_coefficient,
+    hydraulic_diameter,
     inlet_coefficient,
 )
 from xlcalc_core.convection._outer import OuterCoefficient, outer_coefficient, radiation_coefficient
@@ -17,6 +18,7 @@ __all__ = [
     "SteppedRod",
     "ZoneFactors",
     "accident_coefficient",
+    "hydraulic_diameter",
     "inlet_coefficient",
     "outer_coefficient",
     "pipe_nusselt",

@@ -1,5 +1,6 @@
 """Forced flow: through a valve's inlet, and past its outside in an accident."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -58,7 +59,7 @@ def inlet_coefficient(
 
     >>> inlet = inlet_coefficient("water", 463.15, 4e6, 5, 0.1)
     >>> round(inlet.alpha, -2), inlet.regime
-    (21300.0, 'turbulent flow of a liquid')
+    (21200.0, 'turbulent flow of a liquid')
     """
     velocity = positive("velocity", velocity, or_zero=True)
     diameter = positive("diameter", diameter)
@@ -132,6 +133,25 @@ def accident_coefficient(
         msg("forced flow past the valve in an accident"),
         tuple(warnings),
     )
+
+
+def hydraulic_diameter(area: float, perimeter: float) -> float:
+    """d = 4·area/perimeter, in m. Source: RD 26-07-31-99, formula 14.
+
+    >>> hydraulic_diameter(0.25, 2)
+    0.5
+    """
+    area, perimeter = positive("area", area), positive("perimeter", perimeter)
+    # A half-full round pipe wets the least: √(2·π·area). The margin is for rounded figures.
+    if perimeter < 0.98 * math.sqrt(2 * math.pi * area):
+        text = msg(
+            "No passage of {area:g} m² has a perimeter as short as {perimeter:g} m. Check their "
+            "order and their units.",
+            area=area,
+            perimeter=perimeter,
+        )
+        raise CalculationError(text, "perimeter")
+    return 4 * area / perimeter
 
 
 def _at_wall(

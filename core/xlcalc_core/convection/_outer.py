@@ -158,7 +158,7 @@ def _horizontal(rayleigh: Values, excess: Values, orientation: str) -> tuple[Val
 
 
 def _range_warnings(largest: float, orientation: str) -> tuple[str, ...]:
-    """Judged by the largest Gr·Pr: the parts of a surface near the air's temperature pass little."""
+    """Judged by the largest Gr·Pr: parts near the air's temperature pass little heat."""
     if largest < _LOWEST:
         return (msg("Gr·Pr is below the formula's limit of 500, where convection reads low."),)
     if orientation == "vertical" and largest > _HIGHEST:

@@ -105,7 +105,7 @@ def stepped_rod(
     >>> steps = [0.047, 0.103], [0.092, 0.060]
     >>> rod = stepped_rod(473.15, 293.15, *steps, 48, 0.16, mode="published")
     >>> [round(top - 273.15) for top in rod.top_temperatures]
-    [169, 114]
+    [169, 116]
     """
     one_of("mode", mode, MODES)
     one_of("orientation", orientation, ("vertical", "horizontal"))

@@ -1,0 +1,238 @@
+"""Properties of fluids and solids as cell functions."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from operator import attrgetter
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from xlcalc.functions.fluid_arguments import FLUID, PRESSURE, TEMPERATURE, located, read_fluid
+from xlcalc.functions.registry import Answer, cell_function
+from xlcalc.tables import units
+from xlcalc.tables.cells import Block, Sheet
+from xlcalc.tables.checks import Unreadable, suggestion
+from xlcalc.tables.inputs import Inputs
+from xlcalc.tables.schema import Column, Kind
+from xlcalc_core import CalculationError
+from xlcalc_core._common import ZERO_CELSIUS
+from xlcalc_core._messages import msg
+from xlcalc_core.properties import Material, fluid_state, materials, saturation
+from xlcalc_core.properties._materials import material_key
+
+_CATEGORY = "Properties"
+_FARTHEST = 100.0  # K past the end of a material's table
+
+
+class _Property(NamedTuple):
+    unit: str
+    of: Callable[[Any], Any]
+    aliases: tuple[str, ...]
+
+
+_CONDUCTIVITY = ("теплопроводность", "теплопровідність", "thermal conductivity", "λ", "lambda", "k")
+_DIFFUSIVITY = ("температуропроводность", "температуропровідність", "thermal diffusivity")
+_OF_FLUID = {
+    "density": _Property("kg/m³", attrgetter("density"), ("плотность", "густина", "ρ", "rho")),
+    "specific heat": _Property(
+        "J/(kg·K)",
+        attrgetter("specific_heat"),
+        ("удельная теплоёмкость", "теплоёмкость", "питома теплоємність", "теплоємність", "cp"),
+    ),
+    "conductivity": _Property("W/(m·K)", attrgetter("conductivity"), _CONDUCTIVITY),
+    "viscosity": _Property(
+        "Pa·s",
+        attrgetter("viscosity"),
+        ("динамическая вязкость", "динамічна в'язкість", "dynamic viscosity", "μ", "mu"),
+    ),
+    "kinematic viscosity": _Property(
+        "m²/s",
+        attrgetter("kinematic_viscosity"),
+        ("кинематическая вязкость", "кінематична в'язкість", "ν", "nu"),
+    ),
+    "Prandtl": _Property(
+        "", attrgetter("prandtl"), ("число Прандтля", "Прандтль", "Prandtl number", "Pr")
+    ),
+    "enthalpy": _Property("J/kg", attrgetter("enthalpy"), ("энтальпия", "ентальпія", "h")),
+    "expansion": _Property(
+        "1/K",
+        attrgetter("expansion"),
+        ("коэффициент расширения", "коефіцієнт розширення", "expansion coefficient", "β", "beta"),
+    ),
+    "diffusivity": _Property(
+        "m²/s", lambda state: state.kinematic_viscosity / state.prandtl, _DIFFUSIVITY
+    ),
+}
+
+
+def _of_phase(phase: str, found: _Property, aliases: tuple[str, ...]) -> _Property:
+    return _Property(found.unit, lambda boiling: found.of(getattr(boiling, phase)), aliases)
+
+
+_PHASES = {"liquid": ("жидкости", "рідини"), "vapour": ("пара", "пари")}
+_AT_SATURATION = {
+    "temperature": _Property(
+        "°C", lambda boiling: boiling.temperature - ZERO_CELSIUS, ("температура", "T")
+    ),
+    "pressure": _Property("Pa", attrgetter("pressure"), ("давление", "тиск", "p")),
+    "latent heat": _Property(
+        "J/kg",
+        attrgetter("latent_heat"),
+        ("теплота парообразования", "теплота пароутворення", "heat of vaporisation"),
+    ),
+    **{
+        f"{phase} {name}": _of_phase(
+            phase,
+            found,
+            (
+                *(f"{alias} {word}" for alias in found.aliases for word in words),
+                *(f"{phase} {alias}" for alias in found.aliases),
+                f"{phase.replace('vapour', 'vapor')} {name}",
+            ),
+        )
+        for phase, words in _PHASES.items()
+        for name, found in _OF_FLUID.items()
+    },
+}
+
+
+def _choice(properties: dict[str, _Property], help: str = "") -> Column:
+    """VBA and IDL reserve the word "property"."""
+    listed = (f"{name} [{p.unit}]" if p.unit else name for name, p in properties.items())
+    words = {name: found.aliases for name, found in properties.items()}
+    return Column("property_name", Kind.CHOICE, help or f"{', '.join(listed)}.", words=words)
+
+
+def _figure(name: str, value: float, unit: str) -> str:
+    return msg("{name} = {value:.6g} {unit}", name=name, value=value, unit=unit).strip()
+
+
+@cell_function(
+    "FLUID",
+    "A property of a fluid at a temperature and a pressure, in SI units.",
+    replace(FLUID, name="fluid_name"),  # VBA lets no argument have its function's name
+    _choice(_OF_FLUID),
+    TEMPERATURE,
+    PRESSURE,
+    example='=FLUID("water","density",190,"4 MPa")',
+    category=_CATEGORY,
+    equation="IAPWS-IF97 for water and steam; CoolProp for the other fluids",
+    vectorised=True,
+)
+def fluid(name: str | Block, wanted: str, temperature: Any, pressure: Any) -> Any:
+    given = read_fluid(name)
+    state = fluid_state(given.fluid, temperature, given.pressure(temperature, pressure))
+    value = _OF_FLUID[wanted].of(state)
+    if np.ndim(value):
+        return value
+    phase = msg("The fluid is a liquid") if state.liquid else msg("The fluid is a gas")
+    explanation = [given.source, phase, _figure(wanted, value, _OF_FLUID[wanted].unit)]
+    return Answer(value, explanation, given.warnings)
+
+
+@cell_function(
+    "SATURATION",
+    "A property of a boiling liquid or its vapour, at a temperature or at a pressure.",
+    Column("fluid", Kind.TEXT, "water, nitrogen, ammonia or another pure CoolProp fluid."),
+    _choice(
+        _AT_SATURATION,
+        "temperature [°C], pressure [Pa], latent heat [J/kg], or liquid or vapour followed by a "
+        "property of FLUID, such as vapour density.",
+    ),
+    replace(TEMPERATURE, help="The boiling temperature. Give this or p.", optional=True),
+    Column("p", units.PRESSURE, "The absolute pressure. Give this or T.", optional=True, above=0),
+    example='=SATURATION("water","temperature",,"1 MPa")',
+    category=_CATEGORY,
+    equation="IAPWS-IF97 for water; CoolProp for the other fluids",
+    vectorised=True,
+)
+def saturated(name: str, wanted: str, temperature: Any, pressure: Any) -> Any:
+    given = read_fluid(name)
+    if (temperature is None) == (pressure is None):
+        raise Unreadable(msg("Give T or p, and leave the other blank."))
+    boiling = saturation(name, temperature=temperature, pressure=pressure)
+    value = _AT_SATURATION[wanted].of(boiling)
+    if np.ndim(value):
+        return value
+    state = msg(
+        "Saturation at {at:.6g} °C and {pressure:.6g} MPa",
+        at=boiling.temperature - ZERO_CELSIUS,
+        pressure=boiling.pressure / 1e6,
+    )
+    return Answer(value, [given.source, state, _figure(wanted, value, _AT_SATURATION[wanted].unit)])
+
+
+_OF_SOLID = {
+    "conductivity": _Property("W/(m·K)", lambda solid: solid.conductivity_at, _CONDUCTIVITY),
+    "heat capacity": _Property(
+        "J/(m³·K)",
+        lambda solid: solid.heat_capacity_at,
+        ("объёмная теплоёмкость", "об'ємна теплоємність", "volumetric heat capacity", "ρc"),
+    ),
+    "diffusivity": _Property(
+        "m²/s",
+        lambda solid: lambda at: solid.conductivity_at(at) / solid.heat_capacity_at(at),
+        _DIFFUSIVITY,
+    ),
+}
+
+
+@cell_function(
+    "MATERIAL",
+    "A property of a metal at a temperature, from the built-in catalogues or your own table.",
+    Column("material_name", Kind.TEXT, "A grade in either alphabet, such as 08Kh18N10T."),
+    _choice(_OF_SOLID),
+    replace(TEMPERATURE, help="The metal's temperature."),
+    Column(
+        "table",
+        Kind.TABLE,
+        "A Materials table with its header, which adds to and overrides the catalogues.",
+        optional=True,
+    ),
+    example='=MATERIAL("08Kh18N10T","conductivity",200)',
+    category=_CATEGORY,
+    equation="linear in T between the rows of the material's table",
+)
+def material(name: str, wanted: str, temperature: float, table: Block | None) -> Answer:
+    from xlcalc_core.bonnet import material_doubts
+
+    solid, warnings = _solid(name, table)
+    first, last = solid.temperatures[0], solid.temperatures[-1]
+    # A cell shows no warning, so what is far outside the table has to be an error.
+    if first < last and not first - _FARTHEST <= temperature <= last + _FARTHEST:
+        raise CalculationError(
+            msg(
+                "The table of {name} covers {first:.5g} to {last:.5g} °C, and {at:g} °C is over "
+                "100 K outside it. Give your own table as the fourth argument.",
+                name=solid.name,
+                first=first - ZERO_CELSIUS,
+                last=last - ZERO_CELSIUS,
+                at=temperature - ZERO_CELSIUS,
+            )
+        )
+    value = float(_OF_SOLID[wanted].of(solid)(temperature))
+    warnings += solid.range_warnings(temperature, temperature)
+    warnings += [doubt.text for doubt in material_doubts(solid)]
+    source = msg("Properties of {name}: {by}", name=solid.name, by=solid.source)
+    return Answer(value, [source, _figure(wanted, value, _OF_SOLID[wanted].unit)], warnings)
+
+
+def _solid(name: str, table: Block | None) -> tuple[Material, list[str]]:
+    from xlcalc.calculations.materials import MATERIALS, read_materials
+    from xlcalc_core.bonnet._materials import cryogenic_materials, find_cryogenic
+
+    own: dict[str, Material | None] = {}
+    warnings = []
+    if table is not None:
+        inputs = Inputs([Sheet.from_block(MATERIALS.name, table)])
+        own = read_materials(inputs)
+        inputs.refuse_if_faulty()
+        warnings = [located(check) for check in inputs.checks if check.level == "warning"]
+    known = {material_key(entry.name): entry for entry in materials()} | own
+    if found := known.get(material_key(name)) or find_cryogenic(name):
+        return found, warnings
+    names = [entry.name for entry in (*known.values(), *cryogenic_materials()) if entry]
+    raise Unreadable(
+        f"The material '{name[:60]}' is not known.{suggestion(name, names)} "
+        f"The materials are: {', '.join(names)}."
+    )
