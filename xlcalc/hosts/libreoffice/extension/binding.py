@@ -1,0 +1,63 @@
+"""Making the formulas of a workbook from Excel or from `xlcalc new` live.
+
+In a file Calc knows an add-in's function only by its long name, so the others are entered again.
+"""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+
+from .formulas import Call, bind, calls
+from .link import FUNCTIONS, SETTINGS
+from .office import service, unrecorded
+from .sites import sites
+
+_DEFINITION = re.compile(
+    r"^[ \t]*(?:(?:Public|Private|Static)[ \t]+)*Function[ \t]+(\w+)", re.I | re.M
+)
+
+
+def bind_functions(document: Any) -> bool:
+    """Returns whether the document uses xlcalc's functions. If not, it is not touched."""
+    found = sites(document)
+    if not found:
+        return False
+    marked = document.NamedRanges.hasByName(SETTINGS["format_name"])
+    links = document.ExternalDocLinks.ElementNames
+    taken = _own_functions(document)
+
+    def is_ours(call: Call) -> bool:
+        if call.name not in FUNCTIONS or call.bound:
+            return False
+        if not call.book:
+            return call.name not in taken and (marked or call.prefix in ("", "_XLUDF."))
+        book = call.book
+        if book.startswith("["):
+            number = int(book[1:-1])
+            if not 0 < number <= len(links):
+                return marked  # a save from LibreOffice has dropped the link
+            book = links[number - 1]
+        return "xlcalc" in re.split(r"[/\\]", book)[-1].lower()
+
+    chosen = [(site, list(filter(is_ours, calls(site.formula)))) for site in found]
+    changes = [(site, bind(site.formula, ours)) for site, ours in chosen if ours]
+    if changes:
+        with unrecorded(document):
+            for site, formula in changes:
+                site.enter(formula)
+    return bool(changes) or any(call.bound for site in found for call in calls(site.formula))
+
+
+def _own_functions(document: Any) -> set[str]:
+    """The names that the user has given a meaning of their own. Macros are read, never run."""
+    names = list(document.NamedRanges.ElementNames)
+    for libraries in (document.BasicLibraries, service("script.ApplicationScriptLibraryContainer")):
+        for title in libraries.ElementNames if libraries else ():
+            if libraries.isLibraryLoaded(title) and not libraries.isLibraryLink(title):
+                library = libraries.getByName(title)
+                for source in map(library.getByName, library.ElementNames):
+                    # The wrappers in an .xlsm from `xlcalc new` work in Excel only.
+                    if "xlcalc" not in source.lower():
+                        names += _DEFINITION.findall(source)
+    return {name.upper() for name in names}

@@ -1,0 +1,143 @@
+"""Keeping a blank cell from being taken for 0.
+
+Calc gives an add-in 0.0 for a reference to one blank cell, and does not say which cell is calling.
+So when a 0 arrives, the document is searched for a call that may have a blank in that place. If
+there is one the answer is an error, until that argument has been rewritten as
+IF(ISBLANK(B3);"";B3), which happens as soon as the document may be changed.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import unohelper
+from com.sun.star.util import XModifyListener
+
+from .formulas import CELL, NAME, bare, calls, guarded, may_be_a_cell
+from .link import FUNCTIONS
+from .office import later, unrecorded
+from .sites import CellSite, NameSite, sites
+
+_DEEPEST = 8  # names that stand for names
+_guards: dict[str, Guard] = {}
+
+
+def guard_of(document: Any) -> Guard:
+    key = document.RuntimeUID
+    if key not in _guards:
+        _guards[key] = Guard(document)
+        document.addModifyListener(_guards[key])
+    return _guards[key]
+
+
+class Guard(unohelper.Base, XModifyListener):
+    """A place is a function's name and the position of an argument."""
+
+    def __init__(self, document: Any) -> None:
+        self._document, self._key = document, document.RuntimeUID
+        self._zeros: set[tuple[str, int]] = set()  # the places where a 0 has arrived
+        self._doubts: dict[tuple[str, int], bool] = {}  # as of the last change
+        self._sites: list[CellSite | NameSite] | None = None
+        self._paused = False
+
+    def may_be_blank(self, name: str, position: int) -> bool:
+        """Whether the 0 that has arrived in this place may stand for a blank cell."""
+        place = name, position
+        if place not in self._doubts:
+            self._zeros.add(place)
+            if self._sites is None:
+                self._sites = sites(self._document)
+            self._doubts[place] = any(
+                self._first_doubt(site, site.formula, {place}) for site in self._sites
+            )
+            if self._doubts[place] and not self._paused:
+                later(lambda: self.modified(None))
+        return self._doubts[place]
+
+    def modified(self, event: Any) -> None:
+        # Calc may have recalculated before it told of the change, so look at those zeros again.
+        if self._doubts and not self._paused:
+            with self.paused():
+                self._mend()
+
+    def disposing(self, event: Any) -> None:
+        self._forget()
+        _guards.pop(self._key, None)
+
+    def recalculate(self) -> None:
+        """Recalculate every formula, with each blank as a blank."""
+        with self.paused():
+            self._forget()
+            self._document.calculateAll()
+            self._mend()
+
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        """For xlcalc's own changes, which need no search after each cell."""
+        before, self._paused = self._paused, True
+        try:
+            yield
+        finally:
+            self._paused = before
+            self._forget()
+
+    def _forget(self) -> None:
+        self._doubts, self._sites = {}, None
+
+    def _mend(self) -> None:
+        # A mended call may hand a 0 on to another. Protected cells stay as they are.
+        tried: set[tuple[str, str]] = set()
+        while self._doubts:
+            refused = any(self._doubts.values()) and not tried
+            changes = [(site, self._mended(site)) for site in sites(self._document)]
+            changes = [(site, formula) for site, formula in changes if formula != site.formula]
+            attempt = {(site.formula, formula) for site, formula in changes}
+            if attempt <= tried and not (refused and not changes):
+                return
+            tried |= attempt or {("", "")}
+            with unrecorded(self._document):
+                for site, formula in changes:
+                    site.enter(formula)
+            self._forget()
+            self._document.calculateAll()
+
+    def _mended(self, site: CellSite | NameSite) -> str:
+        formula = site.formula
+        while doubt := self._first_doubt(site, formula, self._zeros):
+            start, end, many = doubt
+            formula = formula[:start] + guarded(bare(formula[start:end]), many) + formula[end:]
+        return formula
+
+    def _first_doubt(
+        self, site: CellSite | NameSite, formula: str, places: set[tuple[str, int]]
+    ) -> tuple[int, int, bool] | None:
+        """The span of an argument that may be blank, and whether it may be a list or a table."""
+        for call in calls(formula):
+            for position, (start, end) in enumerate(call.arguments):
+                if not (call.bound and (call.name, position) in places):
+                    continue
+                if self._is_doubtful(site.sheet, formula[start:end], isinstance(site, NameSite)):
+                    declared = FUNCTIONS[call.name]["arguments"][position : position + 1]
+                    return start, end, any(argument["many"] for argument in declared)
+        return None
+
+    def _is_doubtful(self, sheet: Any, argument: str, depth: int) -> bool:
+        """``depth`` counts the names gone through; in a name, a relative address may be any."""
+        argument = bare(argument)
+        if reference := CELL.fullmatch(argument):
+            if title := reference["sheet"]:
+                title = title[1:-1].replace("''", "'") if title[0] == "'" else title
+                if not self._document.Sheets.hasByName(title):
+                    return False
+                sheet = self._document.Sheets.getByName(title)
+            if sheet is None or (depth and reference["cell"].count("$") < 2):
+                return True
+            return sheet.getCellRangeByName(reference["cell"]).Type.value == "EMPTY"
+        if NAME.fullmatch(argument) and depth < _DEEPEST:
+            for owner in (sheet, self._document):
+                if owner is not None and owner.NamedRanges.hasByName(argument):
+                    content = owner.NamedRanges.getByName(argument).Content
+                    return self._is_doubtful(sheet, content, depth + 1)
+        return may_be_a_cell(argument)

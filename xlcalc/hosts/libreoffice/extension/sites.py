@@ -1,0 +1,78 @@
+"""The places in a document where xlcalc's functions are called: cells, arrays and names."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from com.sun.star.sheet.CellFlags import FORMULA
+
+from .link import FUNCTIONS
+from .office import area, box_of
+
+_MENTION = re.compile(rf"(?:{'|'.join(FUNCTIONS)})\(", re.IGNORECASE)
+
+
+class CellSite:
+    """A formula in a cell, or in the first cell of an array. Rows and columns count from 1."""
+
+    def __init__(self, sheet: Any, row: int, column: int, text: str) -> None:
+        self.sheet, self.row, self.column = sheet, row, column
+        self._is_array = text.startswith("{")
+        self.formula = text[1:-1] if self._is_array else text
+
+    @property
+    def cell(self) -> Any:
+        return self.sheet.getCellByPosition(self.column - 1, self.row - 1)
+
+    def array(self) -> list[int]:
+        cursor = self.sheet.createCursorByRange(self.cell)
+        cursor.collapseToCurrentArray()
+        return box_of(cursor.RangeAddress)
+
+    def enter(self, formula: str) -> None:
+        """This does nothing to a protected cell."""
+        if self._is_array:
+            area(self.sheet, self.array()).setArrayFormula(formula)
+        else:
+            self.cell.setFormula(formula)
+
+
+class NameSite:
+    """The formula of a defined name. ``sheet`` is None unless the name is local."""
+
+    def __init__(self, sheet: Any, name: Any) -> None:
+        self.sheet, self._name = sheet, name
+        self.formula = name.Content
+
+    def enter(self, formula: str) -> None:
+        self._name.setContent(formula)
+
+
+def cell_sites(document: Any) -> Iterator[CellSite]:
+    """Found from the formulas' text alone, so this is safe in the middle of a recalculation."""
+    for sheet in document.Sheets:
+        covered: set[tuple[int, int]] = set()
+        for address in sheet.queryContentCells(FORMULA).RangeAddresses:
+            box = box_of(address)
+            for row, texts in enumerate(area(sheet, box).getFormulaArray(), box[0]):
+                for column, text in enumerate(texts, box[1]):
+                    if (row, column) in covered or not _MENTION.search(text):
+                        continue
+                    if text.startswith("{"):
+                        top, left, bottom, right = CellSite(sheet, row, column, text).array()
+                        rows, columns = range(top, bottom + 1), range(left, right + 1)
+                        covered.update((r, c) for r in rows for c in columns)
+                        yield CellSite(sheet, top, left, text)
+                    else:
+                        yield CellSite(sheet, row, column, text)
+
+
+def sites(document: Any) -> list[CellSite | NameSite]:
+    found: list[CellSite | NameSite] = []
+    for sheet in (None, *document.Sheets):
+        names = (document if sheet is None else sheet).NamedRanges
+        named = (NameSite(sheet, names.getByName(name)) for name in names.ElementNames)
+        found += [site for site in named if _MENTION.search(site.formula)]
+    return [*found, *cell_sites(document)]

@@ -1,0 +1,138 @@
+"""Building, installing and removing the extension. Each raises InputError with cause and cure."""
+
+import json
+import os
+import re
+import subprocess
+import tempfile
+from pathlib import Path
+
+from xlcalc.hosts.atomic import write_atomically
+from xlcalc.hosts.libreoffice import package, programs
+from xlcalc.tables.checks import InputError
+
+_INSTALL = "xlcalc addin install --libreoffice"
+_PATIENCE = 180  # seconds
+_NO_OFFICE = (
+    "LibreOffice was not found. Install it, or put its program folder on the PATH. Its Snap and "
+    "Flatpak packages cannot reach xlcalc."
+)
+_CURES = {
+    "as root": "LibreOffice installs no extension for root. Run this as the user who works with "
+    "LibreOffice, without sudo.",
+    "lock file": "LibreOffice is running, or did not close properly. Start it, close all its "
+    "windows and try again.",
+    "python": "LibreOffice's Python support may be missing. Install it: the packages python3-uno "
+    "on Debian and Ubuntu, libreoffice-pyuno on Fedora.",
+}
+
+
+def build(path: Path) -> None:
+    """Write the .oxt, for Tools > Extension Manager on this computer."""
+    if path.suffix.lower() != ".oxt":
+        raise InputError(f"{path}: the name must end in .oxt.")
+    write_atomically(path, package.oxt())
+
+
+def install() -> str:
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "xlcalc.oxt")
+        build(path)
+        _unopkg("add", "--force", str(path))
+    return (
+        "The xlcalc extension is installed. Restart LibreOffice: Calc then has the functions and "
+        "the menu xlcalc."
+    )
+
+
+def remove() -> str:
+    if _listing() is None:
+        return "The xlcalc extension is not installed in LibreOffice."
+    _unopkg("remove", package.IDENTIFIER)
+    return "The xlcalc extension is removed. Restart LibreOffice if it is running."
+
+
+def status() -> tuple[bool | None, str]:
+    """Whether the extension is there and will work; None if there is no LibreOffice."""
+    if programs.unopkg() is None:
+        return None, "LibreOffice was not found."
+    try:
+        listing = _listing()
+    except InputError as refusal:
+        return False, str(refusal)
+    if listing is None:
+        return False, f"The LibreOffice extension is not installed. Run: {_INSTALL}"
+    if re.search(r"is registered: (?!yes)", listing):
+        return False, f"The LibreOffice extension is disabled. Run: {_INSTALL}"
+    theirs, ours = _settings(listing), package.settings()
+    if theirs is None:
+        return True, "The LibreOffice extension is installed."
+    python = theirs["python"]
+    if not _is_this_python(str(python)):
+        state = "another Python" if os.path.exists(str(python)) else "a Python that has gone"
+        return False, f"The LibreOffice extension uses {state}, {python}. Run: {_INSTALL}"
+    if any(theirs[key] != ours[key] for key in ("edition", "functions")):
+        return False, f"The LibreOffice extension is from another xlcalc. Run: {_INSTALL}"
+    return True, f"The LibreOffice extension is installed and uses {python}."
+
+
+def _is_this_python(python: str) -> bool:
+    """python and python3 of one virtual environment are the same."""
+    ours = package.settings()["python"]
+    try:
+        return os.path.samefile(Path(python).parent, Path(ours).parent) and os.path.samefile(
+            python, ours
+        )
+    except OSError:
+        return False
+
+
+def _listing() -> str | None:
+    """What unopkg says of our extension."""
+    entries = re.split(r"^Identifier: ", _unopkg("list"), flags=re.MULTILINE)[1:]
+    return next((entry for entry in entries if entry.split()[0] == package.IDENTIFIER), None)
+
+
+def _settings(listing: str) -> dict[str, object] | None:
+    """Those of the installed extension, if its profile is in a usual place."""
+    found = re.search(r"\$UNO_USER_PACKAGES_CACHE/(\S+)", listing)
+    for profile in programs.profiles() if found else ():
+        path = profile / "user/uno_packages/cache" / (found[1] if found else "")
+        try:
+            return json.loads((path / package.SETTINGS_PATH).read_bytes())
+        except (OSError, ValueError):
+            continue
+    return None
+
+
+def _unopkg(*arguments: str) -> str:
+    program = programs.unopkg()
+    if program is None:
+        raise InputError(_NO_OFFICE)
+    # Our Python's variables would lead LibreOffice's own astray.
+    environment = {k: v for k, v in os.environ.items() if not k.upper().startswith("PYTHON")}
+    try:
+        done = subprocess.run(
+            [program, *arguments],
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            env=environment,
+            timeout=_PATIENCE,
+        )
+    except subprocess.TimeoutExpired:
+        raise InputError(f"{program} does not answer. Close LibreOffice and try again.") from None
+    except OSError as fault:
+        raise InputError(
+            f"{program} cannot be started ({fault.strerror}). Repair LibreOffice's installation."
+        ) from None
+    if done.returncode:
+        said = " ".join((_text(done.stderr) + _text(done.stdout)).split())[:600]
+        cures = (cure for sign, cure in _CURES.items() if sign in said.lower())
+        cure = next(cures, "Close LibreOffice and try again.")
+        raise InputError(f"{cure} (unopkg said: {said})")
+    return _text(done.stdout)
+
+
+def _text(output: bytes) -> str:
+    """On Windows unopkg may write UTF-16."""
+    return output.decode("utf-16-le" if b"\0" in output else "utf-8", errors="replace")

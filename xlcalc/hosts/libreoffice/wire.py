@@ -1,0 +1,100 @@
+"""Cells, sheets and pages to and from the JSON that the extension speaks."""
+
+import base64
+import datetime as dt
+from collections.abc import Iterator
+from dataclasses import asdict
+from typing import Any
+
+from xlcalc.hosts.pages import ROW_HEIGHT, Page
+from xlcalc.tables import limits
+from xlcalc.tables.cells import Box, Cell, CellError, Percent, Sheet
+from xlcalc.tables.checks import Check, InputError
+
+
+def decode(value: Any) -> Any:
+    """A cell, or lists of cells."""
+    if isinstance(value, list):
+        return [decode(part) for part in value]
+    if isinstance(value, dict):
+        return CellError(value["error"], value.get("reason", ""))
+    return value
+
+
+def encode(value: Any) -> Any:
+    if isinstance(value, list):
+        return [encode(part) for part in value]
+    if isinstance(value, CellError):
+        return {"error": value.code, "reason": value.reason}
+    return value if value is None or isinstance(value, str | int | float) else str(value)
+
+
+def encode_page(page: Page) -> dict[str, Any]:
+    return {
+        **vars(page),
+        "rows": encode(page.rows),
+        "row_height": ROW_HEIGHT,
+        "styles": [(box, vars(style)) for box, style in page.styles],
+        "charts": [asdict(chart) for chart in page.charts],
+        "pictures": [
+            {**vars(picture), "png": base64.b64encode(picture.png).decode()}
+            for picture in page.pictures
+        ],
+    }
+
+
+def decode_sheet(name: str, data: dict[str, Any]) -> Sheet:
+    cells: dict[tuple[int, int], Cell] = {}
+    for (top, left, _, _), block in data["blocks"]:
+        for row, values in enumerate(block, top):
+            for column, value in enumerate(values, left):
+                if value != "":
+                    cells[row, column] = _whole(value)
+    if len(cells) > limits.CELLS:
+        fault = f"The sheet has more than {limits.CELLS:,} filled cells. Make it smaller."
+        raise InputError([Check("error", name, "", fault)])
+    epoch = dt.datetime(*data["epoch"])
+    for box, kind in data["formats"]:
+        for place in _filled(Box(*box), cells):
+            if isinstance(number := cells[place], int | float):
+                cells[place] = _formatted(number, kind, epoch)
+    cells.update({(row, column): CellError(code) for row, column, code in data["errors"]})
+
+    sheet = Sheet(name, {}, [Box(*box) for box in data["merged"]], total_rows=set(data["totals"]))
+    for row, column in sorted(cells):
+        sheet.rows.setdefault(row, {})[column] = cells[row, column]
+    sheet.formulas = {place for box in data["formulas"] for place in _places(Box(*box))}
+    shown = {(top, bottom) for top, _, bottom, _ in data["visible"]}
+    sheet.hidden_rows = set(sheet.rows).difference(*(range(a, b + 1) for a, b in shown))
+    return sheet
+
+
+def _whole(value: Any) -> Cell:
+    """Calc has only floats; a file gives 12 for a node or a variant called 12."""
+    whole = isinstance(value, float) and value.is_integer() and abs(value) < 1e15
+    return int(value) if whole else value
+
+
+def _places(box: Box) -> Iterator[tuple[int, int]]:
+    for row in range(box.top, box.bottom + 1):
+        for column in range(box.left, box.right + 1):
+            yield row, column
+
+
+def _filled(box: Box, cells: dict[tuple[int, int], Cell]) -> list[tuple[int, int]]:
+    top, left, bottom, right = box
+    if (bottom - top + 1) * (right - left + 1) < len(cells):
+        return [place for place in _places(box) if place in cells]
+    return [(r, c) for r, c in cells if top <= r <= bottom and left <= c <= right]
+
+
+def _formatted(number: float, kind: str, epoch: dt.datetime) -> Cell:
+    if kind == "percent":
+        return Percent(number)
+    if kind == "logical":
+        return bool(number) if number in (0, 1) else number
+    try:
+        span = dt.timedelta(milliseconds=round(number * 86_400_000))
+        return span if kind == "time" else epoch + span
+    except OverflowError:
+        return CellError("#VALUE!", "It is formatted as a date. Set its format to General.")
