@@ -1,0 +1,198 @@
+"""`xlcalc doctor`: what is wrong with the installation, and how to mend it."""
+
+import importlib.metadata
+import math
+import re
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from xlcalc import api
+from xlcalc.hosts.excel import installation, project
+from xlcalc.hosts.excel.installation import REINSTALL, Installation
+from xlcalc.templates.base import Formula, InputPage, Template, spill
+from xlcalc_core import __version__
+
+_INSTALL = "Close Excel and run: xlcalc addin install"
+# IAPWS-IF97, table 5: water at 300 K and 3 MPa has 0.100215168e-2 m³/kg.
+_WATER = 1 / 0.100215168e-2
+
+
+@dataclass(frozen=True)
+class Finding:
+    """``ok`` is None for what is not checked on this computer, or not installed by choice."""
+
+    ok: bool | None
+    subject: str
+    text: str
+
+
+def examine() -> list[Finding]:
+    """One failing step never hides the others."""
+    findings = [Finding(True, "xlcalc", f"{__version__}, on {sys.executable}")]
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        books: list[Path] = []
+        steps: dict[str, Callable[[], Iterator[tuple[bool | None, str]]]] = {
+            "Libraries": _libraries,
+            "Properties": _properties,
+            "Examples": lambda: _examples(Path(folder), books),
+            "Excel add-in": _addin,
+            "Excel": lambda: _in_excel(books),
+            "LibreOffice": _libreoffice,
+        }
+        for subject, step in steps.items():
+            try:
+                for ok, text in step():
+                    findings.append(Finding(ok, subject, text))
+            except Exception as fault:
+                text = f"The check failed: {type(fault).__name__}: {fault}. {REINSTALL}"
+                findings.append(Finding(False, subject, text))
+    return findings
+
+
+def _libraries() -> Iterator[tuple[bool | None, str]]:
+    wanted = [r for r in importlib.metadata.requires("xlcalc") or () if "extra ==" not in r]
+    missing = []
+    for name in (re.split(r"[^\w.-]", requirement)[0] for requirement in wanted):
+        try:
+            importlib.metadata.version(name)
+        except importlib.metadata.PackageNotFoundError:
+            missing.append(name)
+    if missing:
+        yield False, f"Not installed: {', '.join(missing)}. {REINSTALL}"
+    else:
+        yield True, f"All {len(wanted)} are installed."
+
+
+def _properties() -> Iterator[tuple[bool | None, str]]:
+    from xlcalc_core.properties import fluid_state
+
+    density = float(fluid_state("water", 300.0, 3e6).density)
+    if math.isclose(density, _WATER, rel_tol=1e-7):
+        yield True, "Water agrees with the IAPWS-IF97 check value."
+    else:
+        yield False, f"Water has {density:.4f} kg/m³ for {_WATER:.4f}. {REINSTALL}"
+
+
+def function_examples() -> Template:
+    """A workbook with the example of every cell function."""
+    from xlcalc.functions.evaluate import evaluate
+    from xlcalc.functions.registry import functions
+    from xlcalc.hosts.excel import formulas
+    from xlcalc.hosts.excel.values import as_rows
+
+    page = InputPage("Functions", widths=[24], help="Every cell function.")
+    for function in functions().values():
+        call = formulas.calls(function.example)[-1]
+        given = [formulas.constant(text) for text in call.arguments]
+        rows = as_rows(evaluate(call.name, given).value)
+        size = len(rows), len(rows[0])
+        formula = Formula(function.example) if size == (1, 1) else spill(function.example, *size)
+        page.add([function.name, formula])
+        page.rows += [[] for _ in rows[1:]]
+    return Template("functions", "Cell functions", (), lambda: [page])
+
+
+def _examples(folder: Path, books: list[Path]) -> Iterator[tuple[bool | None, str]]:
+    """Adds each workbook that calculates to ``books``."""
+    from xlcalc.templates import templates
+
+    suffix = ".xlsm" if installation.addin_path() else ".xlsx"
+    for template in [function_examples(), *templates().values()]:
+        path = folder / f"{template.name}{suffix}"
+        results = api.write_template(template, path, overwrite=True)
+        if results.ok:
+            books.append(path)
+        else:
+            yield False, f"{template.name}: {results['Checks'].message[0]} {REINSTALL}"
+    if books:
+        yield True, f"Calculated without a spreadsheet program: {', '.join(b.stem for b in books)}."
+
+
+def _addin() -> Iterator[tuple[bool | None, str]]:
+    from pyopenvba import ExcelFile
+
+    path, current = installation.addin_path(), Installation.current()
+    if path is None:
+        yield None, "Excel runs only on Windows and macOS."
+        return
+    faults = list(_launch_faults(current))
+    if path.exists():
+        try:
+            with ExcelFile(path) as file:
+                sources = file.vba_modules()
+        except Exception:
+            sources = {}
+        faults += _age_faults(path, sources, current)
+    yield from ((False, fault) for fault in faults)
+    if not path.exists():
+        yield None, "It is not installed. To install it, run: xlcalc addin install"
+    elif not faults:
+        yield True, f"{path} is up to date."
+
+
+def _launch_faults(current: Installation) -> Iterator[str]:
+    if installation.store_python():
+        yield "Python from the Microsoft Store cannot serve Excel. Install it from python.org."
+    if installation.system() == "mac" and not installation.applescript_path().exists():
+        yield f"The script that lets Excel start Python is missing. {_INSTALL}"
+    if installation.system() == "windows":
+        library = Path(current.libraries, f"xlwings64-{current.xlwings_version}.dll")
+        if not library.exists():
+            yield f"{library} is missing. {REINSTALL}"
+    # Excel starts Python without this terminal's folder and activated environment.
+    probe = "import xlcalc.macros, xlwings; xlwings.engines['excel']"
+    done = subprocess.run([current.python, "-E", "-P", "-c", probe], capture_output=True)
+    if done.returncode:
+        last = done.stderr.decode(errors="replace").strip().rpartition("\n")[2]
+        yield f"Python cannot load xlcalc and xlwings' link to Excel ({last}). {REINSTALL}"
+
+
+def _age_faults(path: Path, sources: dict[str, str], current: Installation) -> Iterator[str]:
+    recorded = project.recorded_installation(sources)
+    if recorded is None:
+        yield f"{path} is damaged, or is not xlcalc's. {_INSTALL}"
+    elif not Path(recorded.python).exists():
+        yield f"It starts {recorded.python}, which is no longer there. {_INSTALL}"
+    elif not Path(recorded.python).parent.samefile(Path(current.python).parent):
+        yield f"It starts another Python, {recorded.python}. {_INSTALL}"
+    elif recorded.xlwings_version != current.xlwings_version:
+        yield f"It was built for xlwings {recorded.xlwings_version}. {_INSTALL}"
+    elif any(
+        # Excel may change the case of a name.
+        not sources.get(name, "").replace("\r", "").lower().endswith(source.lower())
+        for name, source in project.modules(recorded).items()
+    ):
+        yield f"It was built by another release of xlcalc. {_INSTALL}"
+
+
+def _in_excel(books: list[Path]) -> Iterator[tuple[bool | None, str]]:
+    if not installation.has_excel():
+        yield None, "It was not found, so nothing was tried in it."
+        return
+    from xlcalc.hosts.excel import selftest
+
+    cure = "See the failures in docs/excel.md; `xlcalc run` calculates without Excel."
+    with selftest.excel() as app:
+        for path in books:
+            if installation.system() == "mac" and selftest.uses_functions(path):
+                yield None, f"{path.stem}: it uses cell functions, which need Excel for Windows."
+                continue
+            try:
+                found = selftest.differences(app, path)
+            except Exception as fault:
+                yield False, f"{path.stem} could not be calculated: {fault}. {cure}"
+                continue
+            if found:
+                yield False, f"{path.stem}: {'; '.join(found[:3])} ({len(found)} in all). {cure}"
+            else:
+                yield True, f"{path.stem}: Excel {app.version} gives the values of `xlcalc run`."
+
+
+def _libreoffice() -> Iterator[tuple[bool | None, str]]:
+    from xlcalc.hosts.libreoffice.install import status
+
+    yield status()

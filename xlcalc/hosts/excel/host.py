@@ -1,0 +1,120 @@
+"""An open Excel workbook as the pipeline sees it."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from xlcalc.hosts.base import FORMAT_NAME, FORMAT_VERSION, RESULT_MARK
+from xlcalc.hosts.excel import reader, writer
+from xlcalc.hosts.excel.arguments import Arguments
+from xlcalc.hosts.excel.findings import formula_checks
+from xlcalc.hosts.excel.native import native, quoted
+from xlcalc.hosts.pages import Page
+from xlcalc.tables.cells import Sheet
+from xlcalc.tables.checks import Check, InputError
+from xlcalc_core._messages import msg
+
+
+class ExcelHost:
+    """``book`` is an xlwings Book. What is read is kept until the next recalculation or write."""
+
+    def __init__(self, book: Any) -> None:
+        self.book, self.native = book, native()
+        self._contents: dict[str, reader.Contents] = {}
+        self._marks: dict[tuple[str, str], str] | None = None
+
+    def sheet_names(self) -> list[str]:
+        return self.native.sheet_names(self.book)
+
+    def user_sheets(self) -> list[str]:
+        """Without chart sheets."""
+        ours = self.result_sheets()
+        return [name for name in self.book.sheet_names if name not in ours]
+
+    def _defined(self) -> dict[tuple[str, str], str]:
+        """xlcalc's defined names, by sheet and name."""
+        if self._marks is None:
+            self._marks = {}
+            for entry in self.book.names:
+                scope, _, name = entry.name.rpartition("!")
+                if name in (RESULT_MARK, FORMAT_NAME):
+                    sheet = scope[1:-1].replace("''", "'") if scope.startswith("'") else scope
+                    self._marks[sheet, name] = entry.refers_to
+        return self._marks
+
+    def result_sheets(self) -> set[str]:
+        return {
+            sheet
+            for (sheet, name), formula in self._defined().items()
+            if sheet and name == RESULT_MARK and formula == _mark(sheet)
+        }
+
+    def format_version(self) -> int | None:
+        try:
+            return int(float(self._defined()["", FORMAT_NAME].lstrip("=")))
+        except (KeyError, ValueError, OverflowError):
+            return None
+
+    def contents(self, name: str) -> reader.Contents:
+        if name not in self._contents:
+            self._contents[name] = reader.read_contents(self.book.sheets[name], self.native)
+        return self._contents[name]
+
+    def arguments(self) -> Arguments:
+        return Arguments(self.book, self.native, lambda name: self.contents(name).grid)
+
+    def has_formulas(self) -> bool:
+        return any(self.contents(name).formulas for name in self.user_sheets())
+
+    def recalculate(self) -> list[Check]:
+        self.book.app.calculate()
+        self._contents.clear()
+        arguments, checks = self.arguments(), []
+        for name in self.user_sheets():
+            contents = self.contents(name)
+            checks += formula_checks(contents, arguments, self.native.has_functions)
+            if contents.formulas and (cell := self.native.circular_cell(self.book.sheets[name])):
+                # Excel shows such a cell as 0, which must not pass for an input.
+                text = msg("This formula depends on itself. Break the circle.")
+                raise InputError([Check("error", name, cell.replace("$", ""), text), *checks])
+        return checks
+
+    def read(self, name: str) -> Sheet:
+        if name not in self.book.sheet_names:
+            return Sheet(name, {})  # a chart sheet
+        return reader.read_sheet(self.book.sheets[name], self.contents(name), self.native)
+
+    def write(self, pages: Sequence[Page]) -> None:
+        book, present = self.book, set(self.book.sheet_names)
+        new = [page.name for page in pages if page.name not in present]
+        self._refuse_if_protected([page.name for page in pages if page.name in present], new)
+        marked, version = self.result_sheets(), self.format_version()
+        self._contents.clear()
+        self._marks = None
+        active = book.sheets.active
+        for page in pages:
+            if page.name in new:
+                book.sheets.add(page.name, after=book.sheets[-1])
+            if page.name not in marked:
+                book.names.add(f"{quoted(page.name)}!{RESULT_MARK}", _mark(page.name))
+        if version != FORMAT_VERSION:
+            book.names.add(FORMAT_NAME, f"={FORMAT_VERSION}")
+        writer.write_pages(book, pages, set(new), self.native)
+        if active.name in present:
+            active.activate()
+
+    def _refuse_if_protected(self, old: list[str], new: list[str]) -> None:
+        text = "This result sheet is protected. Unprotect it (Review > Unprotect Sheet)."
+        locked = [name for name in old if self.native.locked(self.book.sheets[name])]
+        faults = [Check("error", name, "", text) for name in locked]
+        if new and self.native.locked_structure(self.book):
+            text = (
+                f"The workbook is protected, so the sheet {new[0]} cannot be added. Unprotect it "
+                "(Review > Protect Workbook)."
+            )
+            faults.append(Check("error", "", "", text))
+        if faults:
+            raise InputError(faults)
+
+
+def _mark(sheet: str) -> str:
+    return '="' + sheet.replace('"', '""') + '"'

@@ -1,0 +1,87 @@
+"""Calculating a workbook in real Excel, to compare it with what the headless host has stored."""
+
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+from xlcalc.hosts import pipeline
+from xlcalc.hosts.excel import formulas, installation, session
+from xlcalc.hosts.excel.host import ExcelHost
+from xlcalc.hosts.headless import HeadlessHost
+from xlcalc.hosts.pages import Page
+from xlcalc.tables.cells import Cell, Sheet, address, shown
+
+_TOLERANCE = 1e-9  # both sides run the same Python; only Excel's own formulas differ
+
+
+@contextmanager
+def excel() -> Iterator[Any]:
+    """An Excel of our own. xlwings' `quit` would also kill other programs' hidden Excels."""
+    app = session.import_xlwings().App(visible=False)
+    try:
+        app.display_alerts = False
+        yield app
+    finally:
+        with suppress(Exception):
+            app.api.Quit() if installation.system() == "windows" else app.quit()
+
+
+def uses_functions(path: Path) -> bool:
+    stored = HeadlessHost.open(path)
+    written = (f for name in stored.sheet_names() for f in stored.grids[name].formulas.values())
+    return any(formulas.calls(formula.text) for formula in written)
+
+
+def differences(app: Any, path: Path) -> list[str]:
+    """``path`` is a calculated .xlsm. On Windows its own button recalculates it."""
+    stored = HeadlessHost.open(path)
+    book = app.books.open(str(path))
+    try:
+        host = ExcelHost(book)
+        host.native.calculate_all(app)
+        host.write([Page(name) for name in host.result_sheets()])
+        if installation.system() == "windows":
+            book.macro("XlcalcCalculate")()
+        else:  # there the button returns before Python has finished
+            with session.quiet(app):
+                pipeline.calculate(host)
+        live = ExcelHost(book)
+        found = []
+        for name in stored.sheet_names():
+            found += compare(stored.read(name), live.read(name))
+            if name in live.result_sheets():
+                sheet, drawn = book.sheets[name], _drawings(stored, name)
+                if (count := len(sheet.charts) + len(sheet.pictures)) != drawn:
+                    found.append(f"{name} has {count} charts and pictures, not {drawn}")
+        return found
+    finally:
+        book.close()
+
+
+def _drawings(stored: HeadlessHost, name: str) -> int:
+    package = stored.book.package
+    drawings = package.linked(stored.book.tabs[name].part, "drawing")
+    return sum(len(package.xml(part)) for part in drawings)
+
+
+def compare(expected: Sheet, found: Sheet) -> list[str]:
+    places = {(r, c) for sheet in (expected, found) for r, row in sheet.rows.items() for c in row}
+    pairs = (
+        (place, *(sheet.rows.get(place[0], {}).get(place[1]) for sheet in (expected, found)))
+        for place in sorted(places)
+    )
+    return [
+        f"{expected.name}!{address(*place)} is {shown(theirs)}, not {shown(ours)}"
+        for place, ours, theirs in pairs
+        if not _same(ours, theirs)
+    ]
+
+
+def _same(ours: Cell, theirs: Cell) -> bool:
+    if isinstance(ours, int | float) and isinstance(theirs, int | float):
+        return math.isclose(ours, theirs, rel_tol=_TOLERANCE, abs_tol=_TOLERANCE)
+    if isinstance(ours, str) and isinstance(theirs, str) and len(theirs) == 255:
+        return ours.startswith(theirs.removesuffix("…"))  # cut to fit an array
+    return (ours or None) == (theirs or None) and (ours == 0) == (theirs == 0)

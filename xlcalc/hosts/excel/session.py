@@ -1,0 +1,95 @@
+"""A button's time in Excel: finding the workbook, quieting Excel, and talking to the user."""
+
+import atexit
+import sys
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
+from typing import Any
+
+from xlcalc.hosts.excel import installation
+from xlcalc.hosts.excel.escaping import unescaped
+from xlcalc.hosts.excel.native import is_visible
+from xlcalc.tables.checks import Check
+
+_QUIET = {"screen_updating": False, "enable_events": False, "calculation": "manual"}
+_MOST_SHOWN = 8
+_LONGEST_LINE = 400
+_LONGEST_MESSAGE = 2500  # a message box does not scroll
+
+
+def import_xlwings() -> Any:
+    """At exit, xlwings would kill each Excel that has no workbook open, whoever started it."""
+    import xlwings
+
+    if engine := getattr(xlwings, "_xlwindows", None):
+        atexit.unregister(engine.cleanup)
+    return xlwings
+
+
+def calling_book() -> Any:
+    """The workbook whose button was pressed. Our VBA sends its name escaped."""
+    xlwings = import_xlwings()
+    options = dict(argument.split("=", 1) for argument in sys.argv if "=" in argument)
+    if "--wb" not in options:
+        return xlwings.Book.caller()
+    name = unescaped(options["--wb"])
+    if installation.system() == "mac":
+        return xlwings.apps.active.books[name]
+    return xlwings.App(impl=xlwings._xlwindows.App(xl=int(options["--hwnd"]))).books[name]
+
+
+@contextmanager
+def quiet(app: Any) -> Iterator[None]:
+    """Each setting is restored, even if the work or the restoring of another one fails."""
+    with ExitStack() as stack:
+        stack.callback(setattr, app, "status_bar", False)
+        for name, value in _QUIET.items():
+            stack.callback(setattr, app, name, getattr(app, name))
+            setattr(app, name, value)
+        yield
+
+
+def status_bar(app: Any) -> Callable[[str, float], None]:
+    """Shows a calculation's progress, at most twice a second."""
+    due = 0.0
+
+    def show(title: str, share: float) -> None:
+        nonlocal due
+        if time.monotonic() >= due:
+            app.status_bar = f"xlcalc: {title}, {share:.0%}"
+            due = time.monotonic() + 0.5
+
+    return show
+
+
+def tell(book: Any, text: str, *, grave: bool = False) -> None:
+    short = text if len(text) <= _LONGEST_MESSAGE else text[:_LONGEST_MESSAGE] + "…"
+    book.app.alert(short, "xlcalc", mode="critical" if grave else "info")
+
+
+def confirm(book: Any, question: str) -> bool:
+    return book.app.alert(question, "xlcalc", buttons="yes_no") == "yes"
+
+
+def show_checks(book: Any, heading: str, checks: Sequence[Check]) -> None:
+    """Select the first cell that is named, and list the errors, or else the warnings."""
+    errors = [check for check in checks if check.level == "error"]
+    shown = errors or [check for check in checks if check.level == "warning"]
+    names = book.sheet_names
+    if first := next((check for check in shown if check.sheet in names), None):
+        select(book, first.sheet, first.cell)
+    texts = map(str, shown[:_MOST_SHOWN])
+    lines = [t if len(t) <= _LONGEST_LINE else t[:_LONGEST_LINE] + "…" for t in texts]
+    if len(shown) > _MOST_SHOWN:
+        heading += f" These are the first {_MOST_SHOWN} of {len(shown):,}."
+    tell(book, "\n\n".join([heading, *lines]).strip(), grave=bool(errors))
+
+
+def select(book: Any, name: str, cell: str = "") -> None:
+    """A hidden sheet stays hidden, and a protected one may refuse; the message names the cell."""
+    sheet = book.sheets[name]
+    if is_visible(sheet):
+        sheet.activate()
+        with suppress(Exception):
+            sheet.range(cell or "A1").select()

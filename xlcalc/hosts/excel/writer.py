@@ -1,0 +1,76 @@
+"""Writing pages into the sheets of an open workbook."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import Any
+
+from xlcalc.hosts.excel import drawings, styling
+from xlcalc.hosts.excel.native import Native, cells, is_visible
+from xlcalc.hosts.excel.values import to_write
+from xlcalc.hosts.pages import Page
+from xlcalc.tables.cells import Box
+
+_BLOCK = 100_000  # cells in one call
+
+
+def write_pages(book: Any, pages: Sequence[Page], new: set[str], native: Native) -> None:
+    """Every sheet is emptied first, so that a failure cannot leave old results among new ones."""
+    sheets = [book.sheets[page.name] for page in pages]
+    for sheet in sheets:
+        drawings.remove_all(sheet)
+        native.empty(sheet)
+    decimal_comma = bool(sheets) and styling.wants_decimal_comma(sheets[0].range("A1"), native)
+    for sheet, page in zip(sheets, pages, strict=True):
+        _fill(sheet, page)
+        styling.apply(sheet, page.styles, decimal_comma)
+        _shape(sheet, page)
+    for sheet, page in zip(sheets, pages, strict=True):
+        if is_visible(sheet):
+            sheet.activate()
+            native.freeze(sheet, *page.freeze)
+            sheet.show_gridlines = page.gridlines
+        for chart in page.charts:
+            drawings.add_chart(sheet, chart, native)
+        for picture in page.pictures:
+            drawings.add_picture(sheet, picture)
+        # Excel refuses these without a printer. They are slow, and the user may have changed them.
+        with suppress(Exception):
+            if page.name in new:
+                native.print_one_page_wide(sheet, page.landscape)
+            if page.charts or page.pictures or page.breaks:
+                native.break_pages(sheet, page.breaks)
+
+
+def _fill(sheet: Any, page: Page) -> None:
+    width = max(map(len, page.rows), default=0)
+    if not width:
+        return
+    height = max(_BLOCK // width, 1)
+    for start in range(0, len(page.rows), height):
+        rows = page.rows[start : start + height]
+        block = [[*map(to_write, row), *[""] * (width - len(row))] for row in rows]
+        cells(sheet, Box(start + 1, 1, start + len(rows), width)).raw_value = block
+    cells(sheet, Box(1, 1, len(page.rows), width)).vertical_alignment = "center"
+
+
+def _shape(sheet: Any, page: Page) -> None:
+    for width, first, last in styling.runs(page.widths):
+        cells(sheet, Box(1, first + 1, 1, last + 1)).column_width = width
+    stacked: list[tuple[Box, bool]] = []  # like rows are merged across in one call
+    for box in sorted(page.merged, key=lambda box: (box.left, box.right, box.top)):
+        across = box.top == box.bottom
+        above, joins = stacked[-1] if stacked else (box, False)
+        if (
+            across
+            and joins
+            and (above.left, above.right, above.bottom + 1) == (box.left, box.right, box.top)
+        ):
+            stacked[-1] = above._replace(bottom=box.bottom), True
+        else:
+            stacked.append((box, across))
+    for box, across in stacked:
+        cells(sheet, box).merge(across)
+    heights = [page.heights.get(row) for row in range(1, max(page.heights, default=0) + 1)]
+    for height, first, last in styling.runs(heights):
+        if height:
+            cells(sheet, Box(first + 1, 1, last + 1, 1)).row_height = height

@@ -1,0 +1,157 @@
+"""What Excel's buttons and cell functions call.
+
+Saved .xlsm workbooks name this module, `main`, the commands and the cell functions in their VBA,
+so each of them must keep working as it is.
+"""
+
+import tempfile
+import traceback
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from xlcalc.hosts.excel import session
+from xlcalc.hosts.excel.escaping import unescaped
+from xlcalc.tables.checks import InputError
+
+
+def __getattr__(name: str) -> Any:
+    """A cell function. One that a later release added gives #NAME? here."""
+    if not name.isupper():
+        raise AttributeError(name)
+    from xlcalc.hosts.excel.udfs import udf
+
+    return udf(name)
+
+
+def main(command: str, *arguments: str) -> None:
+    """Run a button's command on the calling workbook. The arguments come escaped."""
+    book = session.calling_book()
+    try:
+        if command not in COMMANDS:
+            raise InputError(f"This xlcalc has no command '{command}'. Upgrade xlcalc.")
+        COMMANDS[command](book, *map(unescaped, arguments))
+    except InputError as refusal:
+        session.show_checks(book, "This could not be done.", refusal.checks)
+    except Exception as fault:
+        with tempfile.NamedTemporaryFile(
+            "w", encoding="utf-8", prefix="xlcalc-", suffix=".log", delete=False
+        ) as log:
+            traceback.print_exc(file=log)
+        text = (
+            "xlcalc stopped on a fault, so the result sheets may be incomplete. Your own sheets "
+            f"are as they were.\n\n{type(fault).__name__}: {fault}\n\nIf `xlcalc doctor` finds "
+            f"nothing, please report it with the file {log.name}"
+        )
+        session.tell(book, text, grave=True)
+
+
+def _calculated(book: Any) -> Any:
+    from xlcalc.hosts import pipeline
+    from xlcalc.hosts.excel.host import ExcelHost
+
+    with session.quiet(book.app):
+        return pipeline.calculate(ExcelHost(book), session.status_bar(book.app))
+
+
+def calculate(book: Any) -> None:
+    """A good run ends on its results, without a message."""
+    run = _calculated(book)
+    if run.failed:
+        heading = "The results are written, but some rows or cells failed."
+        session.show_checks(book, heading, run.checks)
+    elif run.sheets:
+        session.select(book, next(iter(run.sheets.values())))
+
+
+def check_inputs(book: Any) -> None:
+    from xlcalc.hosts import pipeline
+    from xlcalc.hosts.excel.host import ExcelHost
+
+    with session.quiet(book.app):
+        checks = pipeline.check(ExcelHost(book))
+    errors, warnings = (sum(c.level == level for c in checks) for level in ("error", "warning"))
+    heading = f"Errors: {errors}. Warnings: {warnings}."
+    session.show_checks(book, heading if errors or warnings else "No fault was found.", checks)
+
+
+def explain_cell(book: Any) -> None:
+    from xlcalc.hosts.excel.explain import explain
+    from xlcalc.hosts.excel.host import ExcelHost
+
+    selection = book.app.selection
+    if selection is None:
+        raise InputError("Select a cell first.")
+    place = selection.sheet.name, selection.row, selection.column
+    session.tell(book, explain(ExcelHost(book), *place))
+
+
+def repair_links(book: Any, addin: str) -> None:
+    from xlcalc.hosts.excel import links
+    from xlcalc.hosts.excel.host import ExcelHost
+
+    with session.quiet(book.app):
+        count, left = links.repair(ExcelHost(book), addin)
+    done = f"Links and formulas repaired: {count}." if count else "No link was repaired."
+    session.show_checks(book, done, left)
+
+
+def new_from_template(book: Any, template: str, file: str) -> None:
+    from xlcalc import api
+    from xlcalc.hosts.excel import links
+    from xlcalc.hosts.excel.host import ExcelHost
+
+    path = _chosen(book, file, (".xlsm", ".xlsx"))
+    if path is None:
+        return
+    if path.name.casefold() in (other.name.casefold() for other in book.app.books):
+        raise InputError(f"A workbook named {path.name} is open. Close it, or take another name.")
+    api.new(template, path, overwrite=True)
+    opened = book.app.books.open(str(path))
+    if path.suffix.lower() == ".xlsx":  # Excel may not bind the file's plain names to the add-in
+        with session.quiet(opened.app):
+            links.repair(ExcelHost(opened), "")
+
+
+def calculation_note(book: Any, file: str, lang: str) -> None:
+    from xlcalc.hosts.excel.native import native
+    from xlcalc.report import write_note
+
+    path = _chosen(book, file, (".docx",))
+    if path is None:
+        return
+    run = _calculated(book)
+    with tempfile.TemporaryDirectory() as folder:
+        # The note reads the function calls from a file, and only these kinds can be read.
+        copy, saved = Path(folder, f"copy{Path(book.name).suffix or '.xlsx'}"), False
+        if copy.suffix.lower() in (".xlsx", ".xlsm"):
+            with suppress(Exception):
+                saved = native().save_copy(book, copy)
+        write_note(run, path, lang=lang, source=book.name, copy=copy if saved else None)
+    failed = " Some rows or cells failed; see the sheet Checks." if run.failed else ""
+    session.tell(book, f"The note is written: {path}.{failed}", grave=run.failed)
+
+
+def _chosen(book: Any, file: str, suffixes: tuple[str, ...]) -> Path | None:
+    """The file from Excel's dialog, which neither adds an ending nor always asks to replace."""
+    if "://" in file:
+        raise InputError(f"{file} is a web address. Choose a folder on this computer.")
+    path = Path(file)
+    if path.suffix.lower() not in suffixes:
+        path = path.with_name(path.name + suffixes[0])
+    keep = path.exists() and not session.confirm(book, f"{path} exists. Replace it?")
+    return None if keep else path
+
+
+COMMANDS: dict[str, Callable[..., None]] = {
+    command.__name__: command
+    for command in (
+        calculate,
+        check_inputs,
+        explain_cell,
+        repair_links,
+        new_from_template,
+        calculation_note,
+    )
+}
