@@ -8,8 +8,8 @@ import numpy as np
 from xlcalc_core._common import Floats
 from xlcalc_core.bonnet._rod import DEEPEST, Piece, Problem, Rod, Stretch
 
-# Crowded at a stretch's upper end, where the temperature is flat, so that heights come out even.
-_SHARES = np.linspace(0.0, 1.0, 401) ** 2
+# Shares of a stretch's range of ln θ, crowded where the temperature is flat and where it is steep.
+_SHARES = np.sin(np.linspace(0.0, math.pi / 2, 401)) ** 2
 # A surface's θ over the span. Close to the air's temperature the gain is a power law.
 _SURFACES = np.concatenate(
     [np.geomspace(1e-6 * math.exp(-DEEPEST), 1e-3, 40, endpoint=False), np.geomspace(1e-3, 1, 300)]

@@ -86,8 +86,8 @@ def validity(rating: BonnetRating, rod: Rod, inner_diameter: float) -> Iterator[
         first, last = metal.temperatures[0], metal.temperatures[-1]
         far = p.medium < first - _TABLE_REACH[0] or p.ambient > last + _TABLE_REACH[1]
         if argument == "material" or metal is not p.metals[0][0]:
-            for text in metal.range_warnings(p.medium, p.ambient):
-                yield Remark("warning" if far else "assumption", text, argument)
+            for extended in metal.range_warnings(p.medium, p.ambient):
+                yield Remark("warning" if far else "assumption", extended, argument)
     stretches = [stretch for stretch in (rating.frosted, rating.dry) if stretch]
     rayleigh = max(stretch.rayleigh for stretch in stretches)
     if p.alpha is None and not RAYLEIGH_RANGE[0] <= rayleigh <= RAYLEIGH_RANGE[1]:

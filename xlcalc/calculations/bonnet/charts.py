@@ -33,7 +33,7 @@ def profile_chart(name: str, rating: BonnetRating) -> Chart:
 
 
 def length_chart(name: str, rating: BonnetRating, arguments: Mapping[str, Any]) -> Chart:
-    cases = [rating, *rating.frost_range]
+    cases = (rating, *rating.frost_range)
     longest = 1.2 * max(rating.length, *(case.required_length or 0 for case in cases))
 
     def curve(conductivity: float) -> Series:

@@ -46,7 +46,8 @@ def read_data(inputs: Inputs) -> Data:
         raise InputError(inputs.checks)
     own, table = read_materials(inputs), inputs.table(FROST)
     if table is not None and not table:
-        inputs.report("assumption", table.sheet, "", msg("It is empty, so the standard's is used."))
+        text = msg("The frost table has no rows, so the standard's is used.")
+        inputs.report("assumption", table.sheet, "", text)
     return Data(own, _frost(table, inputs) if table else None)
 
 

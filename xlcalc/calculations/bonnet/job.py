@@ -11,6 +11,7 @@ from xlcalc.calculations.bonnet.data import Data, read_data
 from xlcalc.calculations.bonnet.sheets import BONNETS, argument
 from xlcalc.tables.inputs import Inputs
 from xlcalc.tables.table import Table
+from xlcalc_core._common import Floats
 from xlcalc_core._messages import CalculationError, msg
 from xlcalc_core.bonnet import BonnetRating, rate_bonnet
 from xlcalc_core.bonnet._rating import check_arguments
@@ -74,7 +75,8 @@ def _results(table: Table, rows: Rows, data: Data, progress: Progress) -> Outcom
 def _outcome(table: Table, rows: Rows, data: Data, progress: Progress) -> Outcome:
     """Only the charted ratings are kept whole, so that a large study needs little memory."""
     sizes = Counter(table.rows)
-    found, profiles = {}, {}
+    found: dict[int, tuple[Any, ...]] = {}
+    profiles: dict[int, Floats] = {}
     charted: dict[int, BonnetRating] = {}
     doubts: dict[str, None] = {}
     for index, rating in _ratings(table, rows, progress):

@@ -7,7 +7,7 @@ import pandas as pd
 from xlcalc.calculations.base import Equation, NoteParts, ResultTable
 from xlcalc.calculations.bonnet import summary
 from xlcalc.calculations.bonnet.data import Data
-from xlcalc.calculations.bonnet.results import listed
+from xlcalc.calculations.bonnet.results import PASSED, listed
 from xlcalc.tables.table import Table
 from xlcalc_core._common import ZERO_CELSIUS
 from xlcalc_core._messages import msg
@@ -47,7 +47,7 @@ def note_parts(table: Table, frame: pd.DataFrame, data: Data, doubts: Sequence[s
 def left_out() -> str:
     return msg(
         "Radiation, condensation on the dry metal and the frost's larger outer surface are left "
-        "out, as in the standard. That is the safe side for the top, but makes the heat leak a low "
+        "out. That is the safe side for the top, but makes the heat leak a low "
         "estimate. The gas inside the bonnet is taken as still."
     )
 
@@ -141,7 +141,7 @@ def _conclusion(table: Table, done: pd.DataFrame, doubts: Sequence[str]) -> Iter
             "Variants: {count}. Calculated: {done}. Meeting the packing's limit: {good}.",
             count=len(table),
             done=len(done),
-            good=int((done["verdict"] == "meets the limit").sum()),
+            good=int((done["verdict"] == PASSED).sum()),
         )
     shown = done
     if len(done) > _MOST_CONCLUSIONS:
@@ -174,15 +174,15 @@ def _verdict(row: pd.Series, length: float) -> str:
     )
     if pd.isna(row["required length [m]"]):
         return msg("{state} No length meets the limit in this air.", state=state)
-    if row["verdict"] != "meets the limit":
+    if row["verdict"] != PASSED:
         answer = msg("The limit is not met.")
     elif row["top at frost 0.05 [°C]"] < row["required top [°C]"] - 1e-6:
         answer = msg("The limit is met, but not over the whole range of frost conductivity.")
     else:
         answer = msg("The limit is met over the whole range of frost conductivity.")
     return msg(
-        "{state} {answer} The required length is {length} mm ({low} to {high} mm for frost of "
-        "0.05 to 0.3 W/(m·K)).",
+        "{state} {answer} The required length is {length} mm ({low} mm with frost of "
+        "0.05 W/(m·K), {high} mm with 0.3).",
         state=state,
         answer=answer,
         length=millimetres(row["required length [m]"]),

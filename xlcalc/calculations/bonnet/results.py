@@ -11,11 +11,12 @@ import pandas as pd
 from xlcalc.calculations.base import ResultTable
 from xlcalc.calculations.variants import result_frame
 from xlcalc.tables.table import Table
-from xlcalc_core._common import ZERO_CELSIUS
+from xlcalc_core._common import ZERO_CELSIUS, Floats
 from xlcalc_core._messages import msg
 from xlcalc_core.bonnet import BonnetRating, Stretch
 
 RESULTS = "Bonnet results"
+PASSED = msg("warm enough")
 _TEXTS = ("verdict", "uncertain values", "mode")
 _STRETCH = {
     "surface": "surface [°C]",
@@ -59,8 +60,8 @@ def listed(items: Iterable[str]) -> str:
 
 def verdict(rating: BonnetRating) -> str:
     if rating.meets_limit:
-        return msg("meets the limit")
-    return msg("no length suffices") if rating.required_length is None else msg("too short")
+        return PASSED
+    return msg("air too cold") if rating.required_length is None else msg("too short")
 
 
 def result_row(rating: BonnetRating) -> tuple[Any, ...]:
@@ -103,7 +104,7 @@ def result_table(table: Table, rows: Mapping[int, Sequence[Any]]) -> ResultTable
     return formatted(RESULTS, result_frame(table, columns))
 
 
-def profile_table(table: Table, profiles: Mapping[int, np.ndarray]) -> ResultTable:
+def profile_table(table: Table, profiles: Mapping[int, Floats]) -> ResultTable:
     rows = [
         (table["variant"][i], *row) for i, points in profiles.items() for row in points.tolist()
     ]
@@ -111,7 +112,7 @@ def profile_table(table: Table, profiles: Mapping[int, np.ndarray]) -> ResultTab
     return formatted("Bonnet profiles", pd.DataFrame(rows, columns=headers))
 
 
-def profile_points(rating: BonnetRating) -> np.ndarray:
+def profile_points(rating: BonnetRating) -> Floats:
     """Height, °C and heat flow at every twentieth of the length, and at the frost line."""
     heights = np.linspace(0, rating.length, 21)
     if not any(math.isclose(height, rating.frost_length) for height in heights):

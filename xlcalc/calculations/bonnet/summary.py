@@ -45,8 +45,8 @@ def key_figures(name: str, rating: BonnetRating, count: int) -> list[KeyFigure]:
 
 
 def _range(*ends: float, digits: int) -> str:
-    first, second = (f"{end:.{digits}f}" for end in ends)
-    return msg("{first} to {second} for frost of 0.05 to 0.3 W/(m·K)", first=first, second=second)
+    first, second = (round(end, digits) for end in ends)
+    return msg("{first} with frost of 0.05 W/(m·K), {second} with 0.3", first=first, second=second)
 
 
 def answers(frame: pd.DataFrame) -> ResultTable:
@@ -54,7 +54,7 @@ def answers(frame: pd.DataFrame) -> ResultTable:
     headers = ["top [°C]", "frost length [m]", "required length [m]", "heat leak [W]"]
     varied = list(frame.columns[frame.columns.get_loc("dry m [1/m]") + 1 :])[:3]
     shown = frame[["variant", *varied, *headers]].copy()
-    shown["verdict"] = [text or msg("not calculated") for text in frame["verdict"]]
+    shown["verdict"] = [text or msg("failed") for text in frame["verdict"]]
     table = formatted(RESULTS, shown, msg("Results of the bonnets"))
     return ResultTable(RESULTS, shown, {h: table.formats[h] for h in headers}, table.title)
 
