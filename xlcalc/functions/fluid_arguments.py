@@ -115,7 +115,8 @@ class Fluid(NamedTuple):
 
 def read_fluid(argument: str | Block) -> Fluid:
     if not isinstance(argument, str):
-        return _from_table(tuple(tuple((type(c), c) for c in row) for row in argument))
+        key: Any = tuple(tuple((type(cell), cell) for cell in row) for row in argument)
+        return _from_table(key)
     try:
         named = named_fluid(argument)
     except CalculationError as fault:
@@ -123,20 +124,28 @@ def read_fluid(argument: str | Block) -> Fluid:
     return Fluid(argument, msg("Properties of {name}: {by}", name=named.name, by=named.source))
 
 
-def located(check: Check) -> str:
-    """A finding in a range, whose cells count from A1."""
+def findings(inputs: Inputs) -> list[str]:
+    """The warnings about a range that was read as a table; its errors are raised."""
+    if errors := [_located(check) for check in inputs.checks if check.level == "error"]:
+        raise Unreadable(" ".join(errors[:5]))
+    return [_located(check) for check in inputs.checks if check.level == "warning"]
+
+
+def _located(check: Check) -> str:
     if not check.cell:
         return check.message
-    return msg("Cell {cell} of the table: {text}", cell=check.cell, text=check.message)
+    return msg("Cell {cell} of the range: {text}", cell=check.cell, text=check.message)
 
 
 # A column of formulas reads one table many times. The types are in the key because True == 1.
 @lru_cache(maxsize=16)
-def _from_table(block: tuple[tuple[tuple[type, Cell], ...], ...]) -> Fluid:
+def _from_table(block: tuple[tuple[tuple[Any, Cell], ...], ...]) -> Fluid:
     cells = ([cell for _, cell in row] for row in block)
     inputs = Inputs([Sheet.from_block(FLUID_TABLE.name, cells)])
-    table = inputs.require(FLUID_TABLE)
-    inputs.refuse_if_faulty()
+    table = inputs.table(FLUID_TABLE)
+    findings(inputs)
+    if table is None or len(table) < 2:
+        raise Unreadable(msg("A fluid's table needs every property at two or more temperatures."))
     order = sorted(range(len(table)), key=table["T"].__getitem__)
     for earlier, later in pairwise(order):
         if table["T"][earlier] == table["T"][later]:
@@ -158,7 +167,7 @@ def _from_table(block: tuple[tuple[tuple[type, Cell], ...], ...]) -> Fluid:
             text = "No liquid is so light. Give kg/m³, or add a column 'phase' with the word gas."
             table.error(index, "density", text)
         viscosities.append(dynamic or product)
-    inputs.refuse_if_faulty()
+    warnings = findings(inputs)
     temperatures, density, specific_heat, conductivity = (
         tuple(table[name][index] for index in order)
         for name in ("T", "density", "specific heat", "conductivity")
@@ -168,5 +177,5 @@ def _from_table(block: tuple[tuple[tuple[type, Cell], ...], ...]) -> Fluid:
             temperatures, density, specific_heat, conductivity, tuple(viscosities), liquid=liquid
         ),
         msg("Properties from the table, the same at every pressure"),
-        tuple(located(check) for check in inputs.checks if check.level == "warning"),
+        tuple(warnings),
     )

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from xlcalc.functions.fluid_arguments import FLUID, PRESSURE, TEMPERATURE, located, read_fluid
+from xlcalc.functions.fluid_arguments import FLUID, PRESSURE, TEMPERATURE, findings, read_fluid
 from xlcalc.functions.registry import Answer, cell_function
 from xlcalc.tables import units
 from xlcalc.tables.cells import Block, Sheet
@@ -226,8 +226,7 @@ def _solid(name: str, table: Block | None) -> tuple[Material, list[str]]:
     if table is not None:
         inputs = Inputs([Sheet.from_block(MATERIALS.name, table)])
         own = read_materials(inputs)
-        inputs.refuse_if_faulty()
-        warnings = [located(check) for check in inputs.checks if check.level == "warning"]
+        warnings = findings(inputs)
     known = {material_key(entry.name): entry for entry in materials()} | own
     if found := known.get(material_key(name)) or find_cryogenic(name):
         return found, warnings

@@ -24,7 +24,7 @@ _BORES = (0.008, 0.22)  # m; real bores of DN 10 to DN 200
 _HIGHEST_PRESSURE = 20e6
 _HIGHEST_TEMPERATURE = 600 + ZERO_CELSIUS
 _FASTEST_ACCIDENT = 20.0
-_WALL_POINTS = 96  # for more walls than this, Pr is interpolated between so many temperatures
+_WALL_POINTS = 128  # for more walls than this, Pr is interpolated between so many temperatures
 
 
 @dataclass(frozen=True)

@@ -36,7 +36,7 @@ class _Profile:
 
     @property
     def tops(self) -> Floats:
-        return np.cumprod(self.falls)
+        return self.falls.cumprod()
 
     @property
     def amplitudes(self) -> Floats:

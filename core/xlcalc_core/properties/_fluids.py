@@ -97,8 +97,10 @@ def saturation(
     at, under = (found, given) if temperature is None else (given, found)
     first = _states(liquid, boiling.at, at, None)
     second = _states(vapour, lambda value, _: condensing.saturated(value), at, None)
-    both = (at, under) if given.ndim else (float(at), float(under))
-    return Saturation(*both, second.enthalpy - first.enthalpy, first, second)
+    latent_heat = second.enthalpy - first.enthalpy
+    if given.ndim:
+        return Saturation(at, under, latent_heat, first, second)
+    return Saturation(float(at), float(under), latent_heat, first, second)
 
 
 def phase_span(fluid: str | FluidTable, pressure: float | None) -> tuple[float, float]:
