@@ -75,31 +75,35 @@ def new(template: str, path: PathLike, *, overwrite: bool = False) -> Results:
 
     if template not in templates():
         raise InputError(
-            f"There is no template '{template}'.{suggestion(template, templates())} "
+            f"There is no template '{template}'.{suggestion(template, list(templates()))} "
             f"The templates are: {', '.join(templates())}."
         )
-    return write_template(templates()[template], Path(path), overwrite)
+    refuse_to_replace(Path(path), overwrite)
+    return write_calculated(workbook_of(templates()[template], Path(path)), Path(path))
 
 
-def write_template(template: Template, path: Path, overwrite: bool) -> Results:
-    from xlcalc.hosts.headless import HeadlessHost
-    from xlcalc.hosts.pipeline import calculate
+def refuse_to_replace(path: Path, overwrite: bool) -> None:
+    if path.suffix.lower() not in (".xlsx", ".xlsm"):
+        raise InputError(f"{path}: the name must end in .xlsx or .xlsm.")
+    if os.path.lexists(path) and not overwrite:
+        raise InputError(f"{path} exists. Choose another name, or replace it with --overwrite.")
+
+
+def workbook_of(template: Template, path: Path) -> bytes:
     from xlcalc.templates.build import build
 
-    refuse_to_replace(path, (".xlsx", ".xlsm"), overwrite)
-    content = build(template)
     if path.suffix.lower() == ".xlsm":
         from xlcalc.hosts.excel.standalone import with_macros
 
-        content = with_macros(content)
+        return with_macros(build(template))
+    return build(template)
+
+
+def write_calculated(content: bytes, path: Path) -> Results:
+    from xlcalc.hosts.headless import HeadlessHost
+    from xlcalc.hosts.pipeline import calculate
+
     host = HeadlessHost.from_bytes(content)
     done = calculate(host)
     host.save(path)
     return Results(done)
-
-
-def refuse_to_replace(path: Path, suffixes: tuple[str, ...], overwrite: bool) -> None:
-    if path.suffix.lower() not in suffixes:
-        raise InputError(f"{path}: the name must end in {' or '.join(suffixes)}.")
-    if path.exists() and not overwrite:
-        raise InputError(f"{path} exists. Choose another name, or replace it with --overwrite.")

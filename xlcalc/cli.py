@@ -4,7 +4,9 @@ import io
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from importlib import import_module
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 import click
@@ -113,3 +115,95 @@ def new(template: str | None, file: Path | None, overwrite: bool) -> None:
         raise click.UsageError(f"Name the file too: xlcalc new {template} {template}.xlsx")
     else:
         _finish(api.new(template, file, overwrite=overwrite), file)
+
+
+@main.command("import")
+@click.argument("legacy", type=_PATH)
+@click.argument("file", type=_PATH)
+@click.option("--encoding", help="Such as cp866, cp1251 or utf-8. Detected if left out.")
+@_overwrite
+def import_(legacy: Path, file: Path, encoding: str | None, overwrite: bool) -> None:
+    """Make a calculated workbook from legacy input.
+
+    LEGACY is the field program's osn1.dat or its folder, the plate program's data file, or a
+    folder of CSV files named after the sheets.
+    """
+    from xlcalc.hosts.atomic import write_atomically
+    from xlcalc.importers import read_legacy
+
+    api.refuse_to_replace(file, overwrite)
+    template, notices = read_legacy(legacy, encoding)
+    _show(notices)
+    content = api.workbook_of(template, file)
+    try:
+        results = api.write_calculated(content, file)
+    except InputError as refusal:
+        # Faults of the model are easier to mend in the workbook than in the old files.
+        write_atomically(file, content)
+        _show(refusal.checks)
+        click.echo(f"Wrote {click.format_filename(file)} without results. Mend it and run it.")
+        sys.exit(1)
+    _finish(results, file)
+
+
+@main.command()
+@click.argument("book", type=_PATH)
+@click.option("-o", "--output", type=_PATH, help="The note. By default, BOOK's name with .docx.")
+@click.option("--lang", type=click.Choice(["en", "ru"]), default="en", show_default=True)
+@click.option("--overwrite", is_flag=True, help="Replace a note that has been edited.")
+def report(book: Path, output: Path | None, lang: str, overwrite: bool) -> None:
+    """Write the calculation note of BOOK, from a fresh calculation."""
+    from xlcalc.report import report as write_report
+
+    note = output or book.parent / f"{book.stem}.docx"
+    with _progress_bars() as progress:
+        done, notices = write_report(book, note, lang, overwrite, progress)
+    _show([*notices, *done.checks])
+    click.echo(f"Wrote {click.format_filename(note)}.")
+    sys.exit(int(done.failed))
+
+
+@main.group()
+def addin() -> None:
+    """Build, install and remove the add-in for Excel or LibreOffice."""
+
+
+def _addin(libreoffice: bool) -> ModuleType:
+    return import_module(f"xlcalc.hosts.{'libreoffice.install' if libreoffice else 'excel.addin'}")
+
+
+_libreoffice = click.option("--libreoffice", is_flag=True, help="LibreOffice Calc, not Excel.")
+
+
+@addin.command()
+@click.argument("file", type=_PATH)
+def build(file: Path) -> None:
+    """Write the add-in to FILE: .xlam for Excel, .oxt for LibreOffice."""
+    _addin(file.suffix.lower() == ".oxt").build(file)
+    click.echo(f"Wrote {click.format_filename(file)}.")
+
+
+@addin.command()
+@_libreoffice
+def install(libreoffice: bool) -> None:
+    """Install the add-in for this user."""
+    click.echo(_addin(libreoffice).install())
+
+
+@addin.command()
+@_libreoffice
+def remove(libreoffice: bool) -> None:
+    """Remove the add-in."""
+    click.echo(_addin(libreoffice).remove())
+
+
+@main.command()
+def doctor() -> None:
+    """Check the installation and the add-ins, and say how to mend them."""
+    from xlcalc.doctor import examine
+
+    findings = examine()
+    for finding in findings:
+        verdict = {True: "ok", False: "FAULT", None: "not checked"}[finding.ok]
+        click.echo(f"{verdict:12} {finding.subject}: {finding.text}")
+    sys.exit(int(any(finding.ok is False for finding in findings)))

@@ -80,7 +80,7 @@ def _why(arguments: Sequence[Argument]) -> Cell | list[list[Cell]]:
 def _grid(argument: Argument) -> Grid:
     if isinstance(argument, str) or not isinstance(argument, Sequence):
         return [[argument]]
-    return [list(row) for row in argument] or [[None]]
+    return [list(row) for row in argument if len(row)] or [[None]]
 
 
 def _spill(values: Grid) -> Cell | list[list[Cell]]:
@@ -105,7 +105,7 @@ def _failure(code: str, reason: str) -> list[list[Answer]]:
 def _answers(name: str, arguments: Sequence[Argument], explain: bool) -> list[list[Answer]]:
     function = functions().get(name.upper())
     if function is None or function.name == "WHY":
-        return _failure("#NAME?", f"There is no function {name}.{suggestion(name, functions())}")
+        return _failure("#NAME?", f"There is no function {name}.{suggestion(name, list(functions()))}")
     count = len(function.arguments)
     if any(extra is not None for extra in arguments[count:]):
         return _failure(

@@ -12,7 +12,6 @@ from xlcalc.tables.cells import Box, Cell
 from xlcalc.tables.checks import Check
 from xlcalc_core import __version__
 
-HASH_LABEL = "Hash of the inputs"
 _COLUMNS = 12
 _WIDTH = 13  # characters
 _COLUMN_POINTS = 72.0
@@ -23,6 +22,11 @@ _MOST_CHARTS = 6
 _MOST_CHECKS = 8
 _MOST_ROWS = 25
 _MOST_POINTS = 2000
+
+
+def stamp(digest: str) -> str:
+    """How cell A2 of Summary begins. It tells whether the results belong to today's inputs."""
+    return f"xlcalc {__version__}. Hash of the inputs: {digest[:16]}."
 
 
 class Summary:
@@ -42,8 +46,8 @@ class Summary:
         page = self._main
         page.add(["Summary of results"], pages.TITLE)
         page.paragraph(
-            f"xlcalc {__version__}. {HASH_LABEL}: {digest[:16]}. Each calculation rewrites this "
-            "sheet; calculate again after changing an input.",
+            f"{stamp(digest)} Each calculation rewrites this sheet; calculate again after changing "
+            "an input.",
             pages.MUTED,
         )
         grave = [check for check in checks if check.level != "assumption"]

@@ -1,0 +1,48 @@
+"""A chart as a picture, for the note."""
+
+import io
+from typing import Any
+
+from xlcalc.calculations.base import Chart
+from xlcalc.hosts.pages import SERIES_COLOURS
+from xlcalc.report.language import Language
+
+_STYLES = {"line": "-", "dashed": "--", "markers": "o", "line and markers": "-o"}
+
+
+def chart_png(chart: Chart, language: Language) -> bytes:
+    import matplotlib
+    from matplotlib.figure import Figure
+    from matplotlib.ticker import FuncFormatter, NullFormatter
+
+    # A user's name may hold a $, which would start a formula.
+    with matplotlib.rc_context({"text.parse_math": False, "font.size": 9}):
+        figure = Figure(figsize=(6.3, 3.3), dpi=170, layout="constrained")
+        axes = figure.subplots()
+        lines: list[Any] = []
+        for count, series in enumerate(chart.series):
+            points = [
+                p for p in zip(series.x, series.y, strict=True) if p[0] > 0 or not chart.log_x
+            ]
+            colour = f"#{SERIES_COLOURS[count % len(SERIES_COLOURS)]}"
+            x, y = [p[0] for p in points], [p[1] for p in points]
+            lines += axes.plot(
+                x, y, _STYLES[series.style], color=colour, linewidth=1.3, markersize=4
+            )
+        if chart.log_x:
+            axes.set_xscale("log")
+        for axis in (axes.xaxis, axes.yaxis):
+            axis.set_major_formatter(
+                FuncFormatter(lambda x, _: language.number(round(x, 12) + 0.0))
+            )
+            axis.set_minor_formatter(NullFormatter())
+        axes.set_xlabel(language.header(chart.x_title))
+        axes.set_ylabel(language.header(chart.y_title))
+        axes.grid(color="0.85", linewidth=0.6)
+        if len(lines) > 1:
+            names = [language(series.name) for series in chart.series]
+            columns = max(1, min(4, 80 // (max(map(len, names)) + 8)))
+            figure.legend(lines, names, loc="outside lower center", ncols=columns, frameon=False)
+        file = io.BytesIO()
+        figure.savefig(file, format="png")
+    return file.getvalue()

@@ -1,0 +1,100 @@
+"""Texts, headers, units and numbers in the language of the note."""
+
+import math
+import re
+import string
+import tomllib
+from functools import cache
+from importlib.resources import files
+from typing import Any
+
+from xlcalc_core._messages import Message
+
+LANGUAGES = ("en", "ru")
+
+_PAIRS = (
+    "m:м mm:мм cm:см s:с min:мин h:ч kg:кг t:т K:К C:С Pa:Па kPa:кПа MPa:МПа bar:бар W:Вт kW:кВт "
+    "MW:МВт J:Дж kJ:кДж MJ:МДж kcal:ккал Gcal:Гкал kgf:кгс"
+)
+_RUSSIAN_UNITS = dict(pair.split(":") for pair in _PAIRS.split())
+_AMOUNT = re.compile(r"(-?\d+(?:\.\d+)?(?:e[-+]?\d+)?)( \S+)?")
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+@cache
+def catalogue(lang: str) -> dict[str, str]:
+    """The translation of each English template and result header."""
+    found: dict[str, str] = {}
+    if lang != "en":
+        for file in sorted((files("xlcalc") / "locale" / lang).iterdir(), key=str):
+            found |= tomllib.loads(file.read_text(encoding="utf-8"))
+    return found
+
+
+class Language(string.Formatter):
+    """Called with a text, it translates ours and leaves a user's own as it is."""
+
+    def __init__(self, code: str) -> None:
+        self.code = code
+        self._catalogue = catalogue(code)
+
+    def __call__(self, text: str) -> str:
+        if self.code == "en" or not isinstance(text, Message):
+            return str(text)
+        template = self._catalogue.get(text.template, text.template)
+        if not text.values:
+            return template
+        values = {k: self.unit(v) if k == "unit" else v for k, v in text.values.items()}
+        return self.vformat(template, (), values)
+
+    def format_field(self, value: Any, format_spec: str) -> str:
+        if isinstance(value, Message):
+            return self(value)
+        text = format(value, format_spec)
+        if isinstance(value, str):
+            amount = _AMOUNT.fullmatch(text)
+            if not amount or not amount[2] or self.unit(amount[2]) == amount[2]:
+                return text
+            return self.decimals(amount[1]) + self.unit(amount[2])
+        return self.decimals(text.replace(",", "\u00a0"))
+
+    def term(self, text: str) -> str:
+        """A word of ours that is not a Message, such as a header or a choice."""
+        return self(text) if isinstance(text, Message) else self._catalogue.get(text, text)
+
+    def header(self, text: str) -> str:
+        if isinstance(text, Message) and text.values:
+            return self(text)
+        match = re.fullmatch(r"(.*) \[(.*)\]", text)
+        if not match or text in self._catalogue:
+            return self.term(text)
+        return self.with_unit(self.term(match[1]), match[2])
+
+    def with_unit(self, name: str, unit: str) -> str:
+        if not unit:
+            return name
+        return f"{name} [{unit}]" if self.code == "en" else f"{name}, {self.unit(unit)}"
+
+    def unit(self, text: str) -> str:
+        if self.code == "en":
+            return text
+        return re.sub("[A-Za-z]+", lambda symbol: _RUSSIAN_UNITS.get(symbol[0], symbol[0]), text)
+
+    def decimals(self, text: str) -> str:
+        return text if self.code == "en" else text.replace(".", ",")
+
+    def number(self, value: float, format: str | None = None, digits: int = 6) -> str:
+        """A number in a spreadsheet format such as 0.00, or else to some significant digits."""
+        if not math.isfinite(value):
+            return "—"
+        places = re.fullmatch(r"(?:#,##)?0(?:\.(0+))?(%|E\+00)?", format or "")
+        decimals = len(places[1] or "") if places else 0
+        if not places:
+            text = f"{value:.0f}" if 10**digits <= abs(value) < 1e8 else f"{value:.{digits}g}"
+        elif places[2] == "%":
+            text = f"{value * 100:.{decimals}f} %"
+        else:
+            text = f"{value:z.{decimals}{'e' if places[2] else 'f'}}"
+        mantissa, _, power = text.partition("e")
+        text = f"{mantissa}·10{str(int(power)).translate(_RAISED)}" if power else mantissa
+        return self.decimals(text).replace("-", "−")

@@ -1,0 +1,149 @@
+"""The note's sections, in the order that RD 26-07-25-97 (clause 3.3) requires."""
+
+import datetime as dt
+import re
+from collections.abc import Sequence
+from importlib.metadata import version
+
+from xlcalc.calculations.base import Outcome
+from xlcalc.report.charts import chart_png
+from xlcalc.report.document import Document
+from xlcalc.report.tables import add_input, add_result
+from xlcalc.tables.checks import Check, Level
+from xlcalc.tables.table import Table
+from xlcalc_core import __version__
+from xlcalc_core._messages import msg
+
+_MOST_CHARTS = 16
+_MOST_CHECKS = 60
+_MOST_CELLS = 4
+
+
+def front(
+    document: Document, source: str, titles: Sequence[str], digests: Sequence[tuple[str, str]]
+) -> None:
+    language = document.language
+    document.title(msg("Calculation note"))
+    today = dt.date.today()
+    facts = [
+        [msg("Workbook"), source],
+        [msg("Program"), f"xlcalc {__version__}"],
+        [msg("Date"), today.isoformat() if language.code == "en" else f"{today:%d.%m.%Y}"],
+        *([label, f"{digest[:32]} {digest[32:]}"] for label, digest in digests),
+    ]
+    document.table("", [msg("Subject"), "; ".join(map(language, titles))], facts)
+    roles = (msg("Prepared by"), msg("Checked by"), msg("Approved by"))
+    header = [msg("Role"), msg("Surname and initials"), msg("Signature"), msg("Date")]
+    document.table("", header, [[role, " " * 40, " " * 25, " " * 15] for role in roles])
+
+
+def chapter(
+    document: Document,
+    title: str,
+    outcome: Outcome,
+    inputs: Sequence[Table],
+    checks: Sequence[Check],
+) -> None:
+    note = outcome.note
+    document.heading(title, 1)
+    document.heading(msg("Task"), 2)
+    document.paragraphs(note.task)
+
+    document.heading(msg("Input data"), 2)
+    for table in inputs:
+        add_input(document, table)
+    for data in note.inputs:
+        add_result(document, data)
+
+    document.heading(msg("Conditions and assumptions"), 2)
+    document.paragraphs(note.conditions)
+    document.bullets(msg("Assumptions:"), _listed(checks, "assumption"))
+    document.bullets(msg("Warnings:"), _listed(checks, "warning"))
+    document.bullets(msg("Errors:"), _listed(checks, "error"))
+
+    document.heading(msg("Thermal model"), 2)
+    document.paragraphs(note.model)
+    _pictures(document, outcome, "model")
+    if note.equations:
+        rows = [[e.meaning, _formula(document, e.formula), e.source] for e in note.equations]
+        document.table(msg("Equations"), [msg("Quantity"), msg("Equation"), msg("Source")], rows)
+
+    document.heading(msg("Program"), 2)
+    program = msg(
+        "The calculation was made with xlcalc {version} (NumPy {numpy}, SciPy {scipy}; fluid "
+        "properties, where they are needed, from CoolProp {coolprop}). The same inputs give the "
+        "hash on the first page, whatever their units and layout.",
+        version=__version__,
+        **{name.lower(): version(name) for name in ("numpy", "scipy", "CoolProp")},
+    )
+    document.paragraphs([program])
+
+    document.heading(msg("Calculation and results"), 2)
+    _results(document, outcome)
+
+    document.heading(msg("Conclusion"), 2)
+    document.paragraphs([*note.conclusion, _reservations(checks)])
+
+
+def _formula(document: Document, formula: str) -> str:
+    text = document.language(formula)
+    return re.sub(r"\d\.\d", lambda number: document.language.decimals(number[0]), text)
+
+
+def _results(document: Document, outcome: Outcome) -> None:
+    language = document.language
+    if outcome.figures:
+        rows = [
+            [
+                figure.label,
+                figure.value
+                if isinstance(figure.value, str)
+                else language.number(figure.value, figure.format),
+                language.unit(figure.unit),
+                figure.remark,
+            ]
+            for figure in outcome.figures
+        ]
+        header = [msg("Quantity"), msg("Value"), msg("Unit"), msg("Remark")]
+        document.table(msg("Main results"), header, rows)
+    for table in outcome.note.tables or outcome.overview:
+        add_result(document, table)
+    for chart in outcome.charts[:_MOST_CHARTS]:
+        document.figure(chart_png(chart, language), chart.title)
+    if more := outcome.charts[_MOST_CHARTS:]:
+        document.paragraphs([msg("The workbook has more charts: {count}.", count=len(more))])
+    _pictures(document, outcome, "result")
+
+
+def _pictures(document: Document, outcome: Outcome, role: str) -> None:
+    for picture in outcome.pictures:
+        if picture.role == role:
+            document.figure(picture.draw(document.language), picture.title)
+
+
+def _listed(checks: Sequence[Check], level: Level) -> list[str]:
+    """Each message once, with the cells that it is about."""
+    places: dict[tuple[str, str], list[str]] = {}
+    for check in checks:
+        if check.level == level:
+            places.setdefault((check.message, check.sheet), []).append(check.cell)
+    texts = []
+    for (message, sheet), cells in list(places.items())[:_MOST_CHECKS]:
+        named = ", ".join(filter(None, cells[:_MOST_CELLS])) + ("…" if cells[_MOST_CELLS:] else "")
+        place = f"{sheet}!{named}" if named else sheet
+        texts.append(msg("{text} [{place}]", text=message, place=place) if place else message)
+    if len(places) > _MOST_CHECKS:
+        texts.append(msg("The sheet Checks has more: {count}.", count=len(places) - _MOST_CHECKS))
+    return texts
+
+
+def _reservations(checks: Sequence[Check]) -> str:
+    levels = [check.level for check in checks]
+    if "error" not in levels and "warning" not in levels:
+        return msg("The calculation gave no errors and no warnings.")
+    return msg(
+        "Errors: {errors}. Warnings: {warnings}. They are listed under the conditions and "
+        "assumptions, and the results hold only with them in mind.",
+        errors=levels.count("error"),
+        warnings=levels.count("warning"),
+    )
