@@ -1,0 +1,34 @@
+"""Axisymmetric conduction on a network of rings (RD 26-07-25-97), in SI units and kelvin.
+
+Make a network with ``mesh`` (from rectangles) or ``ring_network`` (from numbered rings), then
+solve it with ``steady_field`` or ``transient_field``.
+"""
+
+from xlcalc_core.conduction._blocks import Block, Studs, Surface
+from xlcalc_core.conduction._films import InnerFlow, StillAir
+from xlcalc_core.conduction._media import Medium
+from xlcalc_core.conduction._mesh import mesh
+from xlcalc_core.conduction._network import Network
+from xlcalc_core.conduction._results import Solution
+from xlcalc_core.conduction._rings import Ring, ring_network
+from xlcalc_core.conduction._schedule import Schedule
+from xlcalc_core.conduction._solve import steady_field, transient_field
+from xlcalc_core.conduction._studs import equivalent_ring
+
+__all__ = [
+    "Block",
+    "InnerFlow",
+    "Medium",
+    "Network",
+    "Ring",
+    "Schedule",
+    "Solution",
+    "StillAir",
+    "Studs",
+    "Surface",
+    "equivalent_ring",
+    "mesh",
+    "ring_network",
+    "steady_field",
+    "transient_field",
+]

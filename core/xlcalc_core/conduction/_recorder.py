@@ -1,0 +1,104 @@
+"""Keeping what is wanted of each step, so that memory does not grow with fields per step."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from xlcalc_core._common import Floats, Ints
+from xlcalc_core.conduction._network import children
+from xlcalc_core.conduction._probes import Probes
+from xlcalc_core.conduction._schedule import as_schedule
+from xlcalc_core.conduction._system import System
+
+_BATCH_VALUES = 200_000
+
+
+@dataclass(frozen=True)
+class Watch:
+    """The quantities to follow. Groups hold indices of rings."""
+
+    groups: Mapping[str, Ints]
+    probes: Mapping[str, tuple[float, float]]
+    differences: Mapping[str, tuple[str, str]]
+
+    def refined(self) -> "Watch":
+        return replace(self, groups={k: children(v).ravel() for k, v in self.groups.items()})
+
+
+class Recorder:
+    """Fields gather in a batch and are digested together, which is quicker for small models."""
+
+    def __init__(self, system: System, watch: Watch, output_times: Floats) -> None:
+        network, count = system.network, system.count
+        self._system, self._watch, self._output_times = system, watch, output_times
+        self._media = {
+            medium.name: as_schedule(medium.temperature)
+            for medium in network.media
+            if medium.temperature is not None
+        }
+        self._weights = {
+            name: network.volumes[rings] / network.volumes[rings].sum()
+            for name, rings in watch.groups.items()
+        }
+        self._probes = Probes(system, list(watch.probes.values())) if watch.probes else None
+        self._batch = np.empty((min(max(_BATCH_VALUES // count, 2), 256), count))
+        self._times: list[float] = []
+        self._readings: list[Floats] = []
+        self._pieces: list[tuple[Floats, dict[str, Floats]]] = []
+        self._written, self._severity = 0, -1.0
+        self.fields = np.empty((len(output_times), count))
+        self.lowest, self.highest = np.full(count, np.inf), np.full(count, -np.inf)
+        self.worst_time, self.worst_field = 0.0, np.zeros(count)
+
+    def add(self, time: float, field: Floats, *, untouched: bool = False) -> None:
+        if len(self._times) == len(self._batch):
+            self._digest()
+        self._batch[len(self._times)] = field
+        self._times.append(time)
+        if self._probes:
+            self._readings.append(self._probes.read(field, untouched=untouched))
+        for wall in self._system.walls:
+            wall.accept()
+
+    def finish(self) -> tuple[Floats, dict[str, Floats]]:
+        """The times, and each quantity at them."""
+        self._digest()
+        times, pieces = zip(*self._pieces, strict=True)
+        history = {name: np.concatenate([piece[name] for piece in pieces]) for name in pieces[0]}
+        return np.concatenate(times), history
+
+    def _digest(self) -> None:
+        times, fields = np.array(self._times), self._batch[: len(self._times)]
+        values = {name: schedule.at(times) for name, schedule in self._media.items()}
+        for name, rings in self._watch.groups.items():
+            values[name] = np.einsum("ij,j", fields[:, rings], self._weights[name])
+        values.update(zip(self._watch.probes, np.array(self._readings).T, strict=False))
+        for name, (first, second) in self._watch.differences.items():
+            values[name] = values[first] - values[second]
+        np.minimum(self.lowest, fields.min(axis=0), out=self.lowest)
+        np.maximum(self.highest, fields.max(axis=0), out=self.highest)
+        if self._watch.differences:
+            severity = np.abs([values[name] for name in self._watch.differences]).max(axis=0)
+        else:
+            severity = np.ptp(fields, axis=1)
+        if severity[worst := severity.argmax()] > self._severity:
+            self._severity = severity[worst]
+            self.worst_time, self.worst_field = float(times[worst]), fields[worst].copy()
+        self._write_fields(times, fields)
+        # The last row opens the next batch too, for an output time that falls between them.
+        fresh = slice(1 if self._pieces else 0, None)
+        self._pieces.append((times[fresh], {name: v[fresh] for name, v in values.items()}))
+        self._batch[0] = fields[-1]
+        del self._times[:-1], self._readings[:-1]
+
+    def _write_fields(self, times: Floats, fields: Floats) -> None:
+        due = slice(self._written, np.searchsorted(self._output_times, times[-1], side="right"))
+        place = np.interp(self._output_times[due], times, np.arange(len(times)))
+        row = place.astype(int)
+        self.fields[due] = fields[row]
+        for k in np.flatnonzero(place > row):
+            self.fields[due.start + k] += (place[k] - row[k]) * (
+                fields[row[k] + 1] - fields[row[k]]
+            )
+        self._written = int(due.stop)

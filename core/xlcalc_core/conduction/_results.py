@@ -1,0 +1,107 @@
+"""What a calculation of the field returns."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from xlcalc_core._common import Floats
+
+
+@dataclass(frozen=True)
+class Peak:
+    max: float
+    time_of_max: float
+    min: float
+    time_of_min: float
+
+
+@dataclass(frozen=True)
+class Balance:
+    """Joules for a transient, watts for a steady field.
+
+    ``heat_in`` is the net heat through all faces, and ``exchanged`` the heat either way.
+    """
+
+    heat_in: float
+    stored: float
+    exchanged: float
+    by_medium: Mapping[str, float]
+
+    @property
+    def error(self) -> float:
+        """The heat unaccounted for, as a share of that exchanged."""
+        return abs(self.heat_in - self.stored) / self.exchanged if self.exchanged else 0.0
+
+
+@dataclass(frozen=True)
+class Error:
+    """The calculated value less the true one [K], due to the rings' size and to the steps."""
+
+    space: float
+    time: float
+
+    @property
+    def total(self) -> float:
+        return self.space + self.time
+
+
+@dataclass(frozen=True)
+class ErrorEstimate:
+    """For one quantity: at its two peaks, and at the moment when the error is largest."""
+
+    max: Error
+    min: Error
+    worst: Error
+    time_of_worst: float
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """Temperatures are in K. A steady solution has the one time 0.
+
+    ``history`` has a value at each of ``times`` for every medium, group, probe and difference.
+    ``fields`` has a row for each of ``output_times`` and a column for each ring. ``worst_field``
+    is that of the largest difference or, without differences, of the widest spread.
+    ``alphas`` has the least and the greatest alpha of each medium that calculates its own.
+    """
+
+    times: Floats
+    history: Mapping[str, Floats]
+    peaks: Mapping[str, Peak]
+    output_times: Floats
+    fields: Floats
+    worst_time: float
+    worst_field: Floats
+    lowest: float
+    highest: float
+    balance: Balance
+    alphas: Mapping[str, tuple[float, float]]
+    warnings: tuple[str, ...]
+    errors: Mapping[str, ErrorEstimate] | None = None
+
+
+def peak(times: Floats, values: Floats, corners: Collection[float] | None = None) -> Peak:
+    """With ``corners``, a peak is sought between the steps too, though never across a corner."""
+    top, when_top = _summit(times, values, corners)
+    bottom, when_bottom = _summit(times, -values, corners)
+    return Peak(top, when_top, -bottom + 0.0, when_bottom)
+
+
+def _summit(times: Floats, y: Floats, corners: Collection[float] | None) -> tuple[float, float]:
+    # On a plateau, round-off must not choose the time.
+    top = float(y.max())
+    k = int(np.argmax(y >= top - 1e-6))
+    if corners is None or not 0 < k < len(y) - 1 or times[k] in corners or y[k + 1] > y[k]:
+        return top, float(times[k])
+    before, after = times[k] - times[k - 1], times[k + 1] - times[k]
+    rising, falling = (y[k] - y[k - 1]) / before, (y[k + 1] - y[k]) / after
+    bend = (falling - rising) / (before + after)
+    slope = rising + bend * before
+    gain = -(slope**2) / (4 * bend)
+    # A parabola through very uneven steps, or onto a plateau, would invent a peak.
+    if gain > min(y[k] - y[k - 1], y[k] - y[k + 1]) + 0.25 * (y[k] - min(y[k - 1], y[k + 1])) * (
+        0.25 < before / after < 4
+    ):
+        return top, float(times[k])
+    return float(y[k] + gain), float(times[k] - slope / (2 * bend))

@@ -1,0 +1,68 @@
+"""The temperature field of a valve (RD 26-07-25-97)."""
+
+from functools import partial
+
+from xlcalc.calculations.base import Calculation, Job, Outcome, Progress
+from xlcalc.calculations.field import remarks
+from xlcalc.calculations.field.body_sheets import BLOCKS, CONTACTS, NODES, STUDS, SUBMODEL, SURFACES
+from xlcalc.calculations.field.charts import charts
+from xlcalc.calculations.field.model import Model, read_model
+from xlcalc.calculations.field.note import note
+from xlcalc.calculations.field.pictures import pictures
+from xlcalc.calculations.field.results import Results, mesh_table
+from xlcalc.calculations.field.run_sheets import DIFFERENCES, GROUPS, INITIAL, MEDIA, PROBES, STEPS
+from xlcalc.calculations.field.settings import SETTINGS
+from xlcalc.calculations.materials import MATERIALS
+from xlcalc.tables.checks import InputError
+from xlcalc.tables.inputs import Inputs
+from xlcalc_core._messages import CalculationError, msg
+
+
+def _prepare(inputs: Inputs) -> Job:
+    return partial(_solve, inputs, read_model(inputs))
+
+
+def _solve(inputs: Inputs, model: Model, progress: Progress) -> Outcome:
+    try:
+        solution = model.solve(progress)
+    except CalculationError as fault:
+        remarks.report_failure(inputs, model, fault)
+        raise InputError(inputs.checks) from None
+    remarks.report(inputs, model, solution)
+    results = Results(model, solution)
+    tables = [results.field(), results.history(), results.peaks()]
+    overview = [tables[2] if model.timing else results.steady_values()]
+    if solution.errors is not None:
+        tables.append(results.errors())
+    if model.settings["export mesh"][0]:
+        tables.append(mesh_table(model.network))
+    return Outcome(
+        tables,
+        list(results.figures()),
+        overview,
+        list(charts(results)),
+        pictures(model, solution),
+        note(results),
+    )
+
+
+FIELD = Calculation(
+    msg("Temperature field"),
+    (NODES, BLOCKS),
+    (
+        SURFACES,
+        STUDS,
+        CONTACTS,
+        SUBMODEL,
+        MATERIALS,
+        MEDIA,
+        STEPS,
+        GROUPS,
+        DIFFERENCES,
+        PROBES,
+        INITIAL,
+        SETTINGS,
+    ),
+    _prepare,
+)
+CALCULATIONS = (FIELD,)

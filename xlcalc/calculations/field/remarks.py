@@ -1,0 +1,147 @@
+"""What a user must know about a solution: its assumptions, its scope and its accuracy."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from xlcalc.calculations.field.body_sheets import BLOCKS, NODES
+from xlcalc.calculations.field.model import Model
+from xlcalc.calculations.field.run_sheets import MEDIA, STEPS
+from xlcalc.calculations.materials import MATERIALS
+from xlcalc.tables.inputs import Inputs
+from xlcalc_core._common import ZERO_CELSIUS
+from xlcalc_core._messages import CalculationError, Message, msg
+from xlcalc_core.conduction import Solution
+from xlcalc_core.conduction._media import corners
+
+_HOTTEST = 600 + ZERO_CELSIUS
+_COARSE = 0.5  # K; the standard's own print-out is not closer than this to its exact solution
+
+
+def place_of(inputs: Inputs, text: str) -> tuple[str, str]:
+    """The sheet and cell of the material or medium that a message of the core is about."""
+    values = text.values if isinstance(text, Message) else {}
+    is_material = isinstance(text, Message) and "table" in text.template
+    schema, column = (MATERIALS, "material") if is_material else (MEDIA, "medium")
+    table = inputs.table(schema)
+    if table and values.get("name") in table[column]:
+        return table.sheet, table.cell(table[column].index(values["name"]), column)
+    return "", ""
+
+
+def report_failure(inputs: Inputs, model: Model, fault: CalculationError) -> None:
+    sheet, cell = place_of(inputs, fault.message)
+    if fault.argument == "tolerance":
+        sheet, cell = model.settings.sheet, model.settings.cell(0, "tolerance")
+    inputs.report("error", sheet or inputs.require(MEDIA).sheet, cell, fault.message)
+
+
+def report(inputs: Inputs, model: Model, solution: Solution) -> None:
+    for text in solution.warnings:
+        inputs.report("warning", *place_of(inputs, text), text)
+    for text in _doubts(model, solution):
+        inputs.report("warning", inputs.require(MEDIA).sheet, "", text)
+    for text in assumptions(model, solution):
+        inputs.report("assumption", "", "", text)
+    if solution.errors is None:
+        inputs.report("assumption", "", "", no_estimate(model))
+    else:
+        _report_coarse(inputs, model, solution)
+
+
+def _doubts(model: Model, solution: Solution) -> Iterator[str]:
+    given = (peak.max for m in model.network.used_media if (peak := solution.peaks.get(m.name)))
+    if (hottest := max([solution.highest, *given])) > _HOTTEST + 1e-6:
+        yield msg(
+            "The temperature reaches {value:.0f} °C, beyond the standard's scope of 600 °C.",
+            value=hottest - ZERO_CELSIUS,
+        )
+    changing = any(np.ptp(s.values) for m in model.network.used_media for s in m.schedules)
+    if model.timing is None and changing:
+        yield msg("The media change with time, but a steady analysis takes them at time 0.")
+    if model.timing and model.initial is None and not changing:
+        yield msg(
+            "Nothing changes in this run: it starts from the steady field, and the media are "
+            "constant. For a thermal shock, set the initial temperature or give a schedule."
+        )
+
+
+def assumptions(model: Model, solution: Solution) -> Iterator[str]:
+    if model.network.contacts:
+        yield msg("Parts are in perfect contact, except those on the sheet Contacts.")
+    else:
+        yield msg("Parts are in perfect contact, as the standard assumes.")
+    if model.has_studs:
+        yield msg(
+            "Studs and nuts are rings of the same cross-section and, where they stand free, the "
+            "same side area. The gap around a stud in its hole is neglected."
+        )
+    if model.timing and model.initial is None:
+        yield msg("The run starts from the steady field of the media at time 0.")
+    last = max(corners(model.network.used_media), default=0.0)
+    if model.timing and last > solution.times[-1] * (1 + 1e-9):
+        yield msg(
+            "The run ends at {end:.10g} s, before the media's last row at {last:.10g} s.",
+            end=float(solution.times[-1]),
+            last=last,
+        )
+    for name, (low, high) in solution.alphas.items():
+        yield msg(
+            "The calculated alpha of '{name}' ranges from {low:.5g} to {high:.5g} W/(m²·K).",
+            name=name,
+            low=float(f"{low:.3g}"),
+            high=float(f"{high:.3g}"),
+        )
+
+
+def no_estimate(model: Model) -> str:
+    if model.timing and model.timing.steps is not None:
+        return msg(
+            "No error estimate was made, and given time steps can understate a peak by several "
+            "kelvin. Set 'error estimate' to yes on the sheet Settings."
+        )
+    return msg(
+        "No error estimate was made, so the error due to the size of the cells is not known. Set "
+        "'error estimate' to yes on the sheet Settings."
+    )
+
+
+def _report_coarse(inputs: Inputs, model: Model, solution: Solution) -> None:
+    """Peaks are what goes on into the stress calculation, so they are named first."""
+    estimates = (solution.errors or {}).items()
+    peaks = [(name, error) for name, found in estimates for error in (found.max, found.min)]
+    others = [(name, found.worst) for name, found in estimates]
+    stepped = model.timing is not None and model.timing.steps is not None
+    body = BLOCKS if model.meshed else NODES
+    causes = {
+        "time": (
+            (STEPS if stepped else model.settings.schema),
+            msg("The time steps are coarse"),
+            msg("Shorten them, or remove the sheet Steps to have them chosen automatically.")
+            if stepped
+            else msg("Set a smaller tolerance."),
+        ),
+        "space": (
+            body,
+            msg("The mesh is coarse") if model.meshed else msg("The nodes are coarse"),
+            msg("Set a smaller cell size.")
+            if model.meshed
+            else msg("Use smaller rings, or describe the body on the sheet Blocks."),
+        ),
+    }
+    for part, (schema, cause, cure) in causes.items():
+        for found, is_peak in ((peaks, True), (others, False)):
+            sizes = [(abs(getattr(error, part)), name) for name, error in found]
+            size, name = max(sizes, default=(0.0, ""))
+            if size > _COARSE:
+                what = msg("a peak of '{name}'", name=name)
+                text = msg(
+                    "{cause}: the error in {what} from this is about {size:.1f} K. {cure}",
+                    cause=cause,
+                    what=what if is_peak and model.timing else f"'{name}'",
+                    size=size,
+                    cure=cure,
+                )
+                table = inputs.table(schema)
+                inputs.report("warning", table.sheet if table else "", "", text)
+                break

@@ -1,0 +1,170 @@
+"""A solution as result sheets and key figures."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from xlcalc.calculations.base import KeyFigure, ResultTable
+from xlcalc.calculations.field.model import Model
+from xlcalc_core._common import ZERO_CELSIUS, Floats
+from xlcalc_core._messages import msg
+from xlcalc_core.conduction import Network, Solution
+from xlcalc_core.conduction._network import SIDES
+from xlcalc_core.conduction._results import Error
+
+_TIME = "General"
+
+
+class Results:
+    """Every quantity in the unit of the sheets: °C, or K for a difference."""
+
+    def __init__(self, model: Model, solution: Solution) -> None:
+        self.model, self.solution = model, solution
+        self.differences = list(model.watched.differences)
+        self.media = [medium.name for medium in model.media if medium.name in solution.history]
+        others = {*self.media, *self.differences}
+        self.metal = [name for name in solution.history if name not in others]
+        self.names = [*self.media, *self.metal, *self.differences]
+
+    def unit(self, name: str) -> str:
+        return "K" if name in self.model.watched.differences else "°C"
+
+    def _zero(self, name: str) -> float:
+        return 0.0 if self.unit(name) == "K" else ZERO_CELSIUS
+
+    def values(self, name: str) -> Floats:
+        return _rounded(self.solution.history[name] - self._zero(name))
+
+    def extreme(self, name: str) -> tuple[float, float, Error | None]:
+        """The peak of greater size, with its time and its error."""
+        peak, estimate = self.solution.peaks[name], (self.solution.errors or {}).get(name)
+        if abs(peak.max) >= abs(peak.min):
+            return peak.max - self._zero(name), peak.time_of_max, estimate and estimate.max
+        return peak.min - self._zero(name), peak.time_of_min, estimate and estimate.min
+
+    def field(self) -> ResultTable:
+        network, solution = self.model.network, self.solution
+        centres = network.outline.reshape(-1, 2, 2).mean(axis=2).round(12)
+        times = [int(t) if t.is_integer() else t for t in solution.output_times.tolist()]
+        places = {"node": network.numbers, "r [m]": centres[:, 0], "z [m]": centres[:, 1]}
+        values = _rounded(solution.fields.T - ZERO_CELSIUS)
+        columns = pd.Index(times, dtype=object)
+        frame = pd.concat([pd.DataFrame(places), pd.DataFrame(values, columns=columns)], axis=1)
+        formats: dict[str | float, str] = dict.fromkeys(times, "0.0")
+        return ResultTable("Field", frame, formats | {"r [m]": "0.0000", "z [m]": "0.0000"})
+
+    def history(self, rows: np.ndarray | slice = slice(None)) -> ResultTable:
+        columns = {f"{name} [{self.unit(name)}]": self.values(name)[rows] for name in self.names}
+        formats: dict[str | float, str] = dict.fromkeys(columns, "0.00")
+        frame = pd.DataFrame({"time [s]": self.solution.times[rows], **columns})
+        return ResultTable("History", frame, formats | {"time [s]": _TIME})
+
+    def peaks(self) -> ResultTable:
+        rows = []
+        for name in self.names:
+            peak, zero = self.solution.peaks[name], self._zero(name)
+            top, bottom = (round(value - zero, 9) + 0.0 for value in (peak.max, peak.min))
+            rows.append((name, top, peak.time_of_max, bottom, peak.time_of_min, self.unit(name)))
+        columns = ["name", "max", "time of max [s]", "min", "time of min [s]", "unit"]
+        time = "0.0" if self.solution.times[-1] >= 30 else "0.000"
+        formats = dict(zip(columns[1:], ("0.0", time, "0.0", time), strict=False))
+        frame = pd.DataFrame(rows, columns=columns)
+        return ResultTable("Peaks", frame, {**formats}, msg("Peaks"))
+
+    def steady_values(self) -> ResultTable:
+        rows = [(name, self.values(name)[0], self.unit(name)) for name in self.names]
+        frame = pd.DataFrame(rows, columns=["name", "value", "unit"])
+        return ResultTable("Steady", frame, {"value": "0.00"}, msg("Steady temperatures"))
+
+    def errors(self) -> ResultTable:
+        """An error is the calculated value less the true one."""
+        rows = []
+        for name, estimate in (self.solution.errors or {}).items():
+            peak, zero, time = self.solution.peaks[name], self._zero(name), estimate.time_of_worst
+            then = float(np.interp(time, self.solution.times, self.solution.history[name]))
+            cases = [
+                (msg("max"), peak.time_of_max, peak.max, estimate.max),
+                (msg("min"), peak.time_of_min, peak.min, estimate.min),
+                (msg("largest error"), time, then, estimate.worst),
+            ]
+            for at, when, value, e in (
+                cases if self.model.timing else [(msg("steady"), *cases[0][1:])]
+            ):
+                value -= zero
+                rows.append((name, at, when, value, e.total, e.space, e.time, value - e.total))
+        figures = ["value", "error [K]", "from cells [K]", "from steps [K]", "corrected value"]
+        frame = pd.DataFrame(rows, columns=["name", "at", "time [s]", *figures])
+        formats: dict[str | float, str] = dict.fromkeys(figures, "0.00")
+        title = msg("Error estimate: the calculated value less the true one")
+        return ResultTable("Error estimate", frame, formats | {"time [s]": "0.0"}, title)
+
+    def figures(self) -> Iterator[KeyFigure]:
+        model, solution = self.model, self.solution
+        for name in self.differences:
+            value, time, error = self.extreme(name)
+            remark = msg("at {time:.6g} s", time=float(f"{time:.5g}")) if model.timing else ""
+            if error:
+                estimate = msg("estimated error {error:+.2f} K", error=error.total)
+                remark = msg("{when}; {error}", when=remark, error=estimate) if remark else estimate
+            label = msg("Peak of '{name}'", name=name) if model.timing else name
+            yield KeyFigure(label, value, "K", remark=remark)
+        yield KeyFigure(msg("Highest temperature of a node"), solution.highest - ZERO_CELSIUS, "°C")
+        yield KeyFigure(msg("Lowest temperature of a node"), solution.lowest - ZERO_CELSIUS, "°C")
+        yield KeyFigure(msg("Nodes"), len(model.network), format="0", remark=self._cells())
+        if model.timing:
+            how = msg("automatic, tolerance {tolerance:g} K", tolerance=model.timing.tolerance)
+            how = how if model.timing.steps is None else msg("as given, backward Euler")
+            yield KeyFigure(msg("Time steps"), len(solution.times) - 1, format="0", remark=how)
+        else:
+            for name, heat in solution.balance.by_medium.items():
+                yield KeyFigure(msg("Heat from '{name}'", name=name), heat, "W")
+        if model.timing:
+            remark = msg("of the {heat:.5g} kJ exchanged", heat=solution.balance.exchanged / 1000)
+        else:
+            remark = msg("of the {heat:.5g} W exchanged", heat=solution.balance.exchanged)
+        label = msg("Error of the energy balance")
+        yield KeyFigure(label, solution.balance.error, format="0.0E+00", remark=remark)
+        if solution.errors is None:
+            remark = msg("the setting 'error estimate' makes one")
+            yield KeyFigure(msg("Error estimate"), msg("not made"), remark=remark)
+        else:
+            name = max(solution.errors, key=self.largest_error)
+            label = msg("Largest estimated error")
+            yield KeyFigure(label, self.largest_error(name), "K", "0.00", name)
+
+    def largest_error(self, name: str) -> float:
+        estimate = (self.solution.errors or {})[name]
+        return max(abs(error.total) for error in (estimate.max, estimate.min, estimate.worst))
+
+    def _cells(self) -> str:
+        outline = self.model.network.outline[~self.model.network.tied]
+        sizes = 1000 * (outline[:, 1::2] - outline[:, ::2])
+        return msg("cells of {least:.3g} to {most:.4g} mm", least=sizes.min(), most=sizes.max())
+
+
+def _rounded(values: Floats) -> Floats:
+    """Without the dust that the conversion from kelvin leaves."""
+    return values.round(9) + 0.0
+
+
+def mesh_table(network: Network) -> ResultTable:
+    """The network in the format of the Nodes sheet."""
+    media = np.array([*(medium.name for medium in network.media), None], dtype=object)
+    columns = {"node": network.numbers}
+    for side, name in enumerate(SIDES):
+        others = network.neighbours[:, side]
+        numbers = network.numbers[others].astype(object)
+        columns[name] = np.where(others >= 0, numbers, media[network.wetted[:, side]])
+    sizes = {
+        "r [m]": network.r,
+        "half width [m]": network.half_width,
+        "half height [m]": network.half_height,
+    }
+    names = {
+        "material": np.array([material.name for material in network.materials])[network.material],
+        "z [m]": network.outline[:, 2:].mean(axis=1),
+        "part": np.array([*network.parts, None], dtype=object)[network.part],
+    }
+    frame = pd.DataFrame({**columns, **sizes, **names})[network.half_width > 0]
+    return ResultTable("Mesh", frame, dict.fromkeys([*sizes, "z [m]"], "0.000000"))
