@@ -1,6 +1,7 @@
 """The workbook part: its sheets, its defined names and xlcalc's marks among them."""
 
 import posixpath
+from collections.abc import Callable
 from typing import NamedTuple
 
 from lxml import etree
@@ -84,6 +85,10 @@ class Book:
                 entry.set("localSheetId", str(list(self.tabs).index(sheet)))
         entry.text = markup.encode(formula)
 
+    def edit_names(self, change: Callable[[str], str]) -> None:
+        for entry in self._names().values():
+            entry.text = entry.text and change(entry.text)
+
     def add_sheet(self, name: str) -> None:
         empty = f'<worksheet xmlns="{markup.MAIN}"><sheetData/></worksheet>'.encode()
         pattern = self.folder + "worksheets/sheet{}.xml"
@@ -106,6 +111,11 @@ class Book:
         """Excel rebuilds a missing chain, but calls a file corrupt if the chain is out of date."""
         links = self.package.links(self.part)
         self.package.unlink(self.part, {k for k, link in links.items() if link.kind == "calcChain"})
+
+    def recalculate_on_opening(self) -> None:
+        markup.child(self.root, "calcPr", (*_BEFORE_NAMES, "definedNames")).set(
+            "fullCalcOnLoad", "1"
+        )
 
     def store(self) -> None:
         self.package.write(self.part, self.root)

@@ -15,12 +15,12 @@ _TIMES = (dt.date, dt.time, dt.timedelta)
 
 
 class Formula(NamedTuple):
-    """``text`` has no "=", and is written for the cell that lies ``shift`` before this one."""
+    """``text`` has no "=". A shared one is written for the cell ``shift`` before this one."""
 
     text: str
     kind: Literal["plain", "array", "spill", "data table"] = "plain"
     box: Box | None = None  # the cells that it fills, unless it is plain
-    shift: Position = (0, 0)
+    shift: Position | None = None
 
 
 class ExcelTable(NamedTuple):
@@ -29,6 +29,7 @@ class ExcelTable(NamedTuple):
     columns: tuple[str, ...]
     header_rows: int
     total_rows: int
+    filtered: bool
 
 
 @dataclass
@@ -42,6 +43,7 @@ class Grid:
     filtered: list[Box] = field(default_factory=list)  # ranges with a filter in force
     tables: list[ExcelTable] = field(default_factory=list)
     changed: set[Position] = field(default_factory=set)  # since the file was read
+    _extent: tuple[int, int] | None = None
 
     def get(self, row: int, column: int) -> Cell:
         cells = self.rows.get(row)
@@ -49,7 +51,7 @@ class Grid:
 
     def put(self, row: int, column: int, value: Cell) -> bool:
         """Set a value, and say whether that changed it."""
-        cells = self.rows.setdefault(row, {})
+        cells, self._extent = self.rows.setdefault(row, {}), None
         old = cells.get(column)
         if value is not None:
             cells[column] = value
@@ -61,6 +63,17 @@ class Grid:
             return False
         self.changed.add((row, column))
         return True
+
+    def extent(self) -> tuple[int, int]:
+        """The last row and the last column that hold a value or a formula."""
+        if self._extent is None:
+            ends = [(row, max(cells)) for row, cells in self.rows.items()]
+            ends += [f.box[2:] if f.box else at for at, f in self.formulas.items()]
+            self._extent = (
+                max((e[0] for e in ends), default=1),
+                max((e[1] for e in ends), default=1),
+            )
+        return self._extent
 
     def within(self, box: Box) -> Iterator[tuple[int, int, Cell]]:
         """The filled cells of a box, however large it is."""

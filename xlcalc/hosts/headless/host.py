@@ -1,31 +1,40 @@
 """A workbook file as the pipeline sees it."""
 
+import gc
 import hashlib
 import os
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from xlcalc.hosts.atomic import write_atomically
 from xlcalc.hosts.base import FORMAT_NAME, FORMAT_VERSION, RESULT_MARK
-from xlcalc.hosts.headless import files, sheets
+from xlcalc.hosts.headless import caches, files, sheets, stored
 from xlcalc.hosts.headless.book import Book
 from xlcalc.hosts.headless.grid import Grid
 from xlcalc.hosts.headless.package import Package
-from xlcalc.hosts.headless.reader import Reader
+from xlcalc.hosts.headless.reader import Grids
 from xlcalc.hosts.headless.styles import Styles
 from xlcalc.hosts.pages import Page
 from xlcalc.tables.cells import Sheet
 from xlcalc.tables.checks import Check, InputError
 
+if TYPE_CHECKING:
+    from xlcalc.functions.evaluate import Call
+    from xlcalc.hosts.headless.formulas.calculator import Calculator
 
-class Grids(dict[str, Grid]):
-    """The sheets by name, each read when it is first asked for."""
 
-    def __init__(self, book: Book) -> None:
-        self.book, self.reader = book, Reader(book)
-
-    def __missing__(self, name: str) -> Grid:
-        return self.setdefault(name, self.reader.grid(self.book.tabs[name]))
+@contextmanager
+def _without_collector() -> Iterator[None]:
+    """Cells are many small objects that stay alive: collecting among them takes half the time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 class HeadlessHost:
@@ -35,13 +44,14 @@ class HeadlessHost:
         self.book = Book(Package(content, label))
         self.grids = Grids(self.book)
         self._pages: dict[str, Page] = {}
-        self._source: tuple[Path, bytes] | None = None
+        self._calculator: Calculator | None = None
+        self._source: tuple[str, bytes] | None = None  # the file's real path, and its hash
 
     @classmethod
     def open(cls, path: Path) -> "HeadlessHost":
         content = files.read_file(Path(path))
         host = cls(content, str(path))
-        host._source = Path(os.path.realpath(path)), hashlib.sha256(content).digest()
+        host._source = os.path.realpath(path), hashlib.sha256(content).digest()
         return host
 
     @classmethod
@@ -65,21 +75,52 @@ class HeadlessHost:
         except (KeyError, ValueError, OverflowError):
             return None
 
+    @_without_collector()
     def has_formulas(self) -> bool:
-        return any(self.grids[name].formulas for name in self.grids.reader.with_formulas)
+        return bool(self.grids.with_formulas())
 
+    @_without_collector()
     def recalculate(self) -> list[Check]:
-        return []
+        if self._calculator is None:
+            if not self.has_formulas():
+                return []
+            from xlcalc.hosts.headless.formulas.calculator import Calculator
 
+            self._calculator = Calculator(self.grids)
+        return self._calculator.recalculate()
+
+    def function_calls(self) -> "list[Call]":
+        """Each call of a cell function in the last recalculation, in the order of the cells."""
+        from xlcalc.functions.evaluate import Call
+
+        calls = self._calculator.calls if self._calculator else {}
+        order = {name: index for index, name in enumerate(self.book.tabs)}
+        return [
+            Call(*place, answered.name, answered.arguments)
+            for place in sorted(calls, key=lambda place: (order[place[0]], place[1:]))
+            for answered in calls[place].values()
+        ]
+
+    @_without_collector()
     def read(self, name: str) -> Sheet:
         return self.grids[name].sheet(self.book.date1904)
 
+    def touch(self, sheet: str, *, formulas: bool = False) -> None:
+        """Note that a grid's values, or its formulas too, were changed."""
+        if self._calculator:
+            self._calculator.touch(sheet, formulas=formulas)
+
+    @_without_collector()
     def write(self, pages: Sequence[Page]) -> None:
         for page in pages:
             if page.name not in self.book.tabs:
                 self.book.add_sheet(page.name)
             self.book.define(RESULT_MARK, page.name, _mark(page.name))
-            self.grids[page.name] = sheets.page_grid(page, self.book.date1904)
+            # A sheet that was never read is one that no formula has used.
+            old: Grid | None = self.grids.get(page.name)
+            new = self.grids[page.name] = sheets.page_grid(page, self.book.date1904)
+            if old is None or old.formulas or old.hidden_rows or old.rows != new.rows:
+                self.touch(page.name)
             self._pages[page.name] = page
         self.book.define(FORMAT_NAME, None, str(FORMAT_VERSION))
 
@@ -87,33 +128,46 @@ class HeadlessHost:
         """Refuse a target that is locked or read-only, or whose name has the wrong ending."""
         files.check_target(Path(path), self.book.suffix)
 
+    @_without_collector()
     def to_bytes(self) -> bytes:
-        if self.grids.reader.with_formulas & set(self._pages):
-            self.book.drop_calculation_chain()
+        book, grids = self.book, self.grids
+        theirs = [grid for name, grid in grids.items() if name not in self._pages]
+        changed: dict[str, set | None] = {g.name: set(g.changed) for g in theirs if g.changed}
+        for grid in theirs:
+            stored.store_values(book, grid)
+        book.edit_names(stored.plain_names)
+        if grids.reader.with_formulas & set(self._pages):
+            book.drop_calculation_chain()
+        if self._calculator and self._calculator.incomplete:
+            book.recalculate_on_opening()
+        if changed or self._pages:
+            caches.refresh_charts(book, grids, changed | dict.fromkeys(self._pages))
         if self._pages:
-            styles = Styles(self.book)
+            styles = Styles(book)
             for page in self._pages.values():
-                sheets.write_page(self.book, page, self.grids, styles)
+                sheets.write_page(book, page, grids, styles)
             styles.store()
-        self.book.store()
-        return self.book.package.to_bytes()
+        book.store()
+        return book.package.to_bytes()
 
     def save(self, path: Path) -> None:
+        """Write the workbook, unless that would undo what another program has saved meanwhile."""
         path, content = Path(path), self.to_bytes()
         self.check_target(path)
-        if self._source and self._source[0] == Path(os.path.realpath(path)):
-            if (
-                not path.exists()
-                or hashlib.sha256(files.read_file(path)).digest() != self._source[1]
-            ):
-                raise InputError(
-                    f"{path} was changed by another program during the run, and is left as that "
-                    "program saved it. Run it again."
-                )
-            write_atomically(path, content)
-            self._source = self._source[0], hashlib.sha256(content).digest()
-        else:
-            write_atomically(path, content)
+        real = os.path.realpath(path)
+        in_place = self._source is not None and self._source[0] == real
+        if in_place and self._source != (real, _digest(path)):
+            raise InputError(
+                f"{path} was changed by another program during the run, and is left as that "
+                "program saved it. Run it again."
+            )
+        write_atomically(path, content)
+        if in_place:
+            self._source = real, hashlib.sha256(content).digest()
+
+
+def _digest(path: Path) -> bytes:
+    return hashlib.sha256(files.read_file(path)).digest() if path.exists() else b""
 
 
 def _mark(sheet: str) -> str:

@@ -29,6 +29,11 @@ def parse(data: bytes | str) -> Element:
     return etree.fromstring(data, etree.XMLParser(resolve_entities=False, no_network=True))
 
 
+def element(xml: str) -> Element:
+    """An element of the main namespace, to be put into a part."""
+    return parse(f'<wrap xmlns="{MAIN}">{xml}</wrap>')[0]
+
+
 def serialise(root: Element) -> bytes:
     return DECLARATION.encode() + etree.tostring(root, encoding="UTF-8")
 

@@ -74,10 +74,16 @@ class Reader:
                     grid.filtered.append(markup.box_of(element.attrib["ref"]))
         if sum(area(f.box) for f in grid.formulas.values() if f.box) > limits.CELLS:
             raise too_many_cells(self._package.label)
-        for part in self._package.linked(tab.part, "table"):
-            with self._package.reading(part):
-                _table(grid, self._package.xml(part))
+        grid.tables = self.tables(tab)
+        grid.filtered += [table.box for table in grid.tables if table.filtered]
         return grid
+
+    def tables(self, tab: Tab) -> list[ExcelTable]:
+        found = []
+        for part in self._package.linked(tab.part, "table") if tab.has_cells else ():
+            with self._package.reading(part):
+                found.append(_table(self._package.xml(part)))
+        return found
 
     def _row(self, grid: Grid, element: Element, parser: WorkSheetParser, shared: dict) -> None:
         parser.row_counter = int(float(element.get("r", parser.row_counter + 1)))
@@ -121,6 +127,24 @@ class Reader:
                 _formula(grid, (row, column), formula, "cm" in source.attrib, shared)
 
 
+class Grids(dict[str, Grid]):
+    """The sheets by name, each read when it is first asked for."""
+
+    def __init__(self, book: Book) -> None:
+        self.book, self.reader = book, Reader(book)
+
+    def __missing__(self, name: str) -> Grid:
+        return self.setdefault(name, self.reader.grid(self.book.tabs[name]))
+
+    def tables(self) -> list[tuple[str, ExcelTable]]:
+        """Each table with its sheet, found without reading the sheets."""
+        return [(tab.name, t) for tab in self.book.tabs.values() for t in self.reader.tables(tab)]
+
+    def with_formulas(self) -> list[str]:
+        likely = (n for n in self.book.tabs if n in self or n in self.reader.with_formulas)
+        return [name for name in likely if self[name].formulas]
+
+
 def too_many_cells(label: str) -> InputError:
     return InputError(
         f"{label} has more than {limits.CELLS:,} filled cells, which is the limit. "
@@ -150,7 +174,7 @@ def _formula(grid: Grid, at: Position, element: Element, dynamic: bool, shared: 
     text, kind = markup.decode(element.text or "").removeprefix("="), element.get("t")
     if kind == "shared" and text:
         shared[element.get("si")] = text, at
-    if kind == "shared" and not text:
+    if kind == "shared":
         text, (row, column) = shared[element.get("si")]
         grid.formulas[at] = Formula(text, shift=(at[0] - row, at[1] - column))
     elif kind == "dataTable":
@@ -162,11 +186,10 @@ def _formula(grid: Grid, at: Position, element: Element, dynamic: bool, shared: 
         grid.formulas[at] = Formula(text)
 
 
-def _table(grid: Grid, root: Element) -> None:
+def _table(root: Element) -> ExcelTable:
     box = markup.box_of(root.attrib["ref"])
     columns = tuple(markup.decode(c.attrib["name"]) for c in root.iter(M + "tableColumn"))
     headers, totals = int(root.get("headerRowCount", 1)), int(root.get("totalsRowCount", 0))
     name = root.get("displayName") or root.attrib["name"]
-    grid.tables.append(ExcelTable(name, box, columns, headers, totals))
-    if root.find(f"{M}autoFilter/{M}filterColumn") is not None:
-        grid.filtered.append(box)
+    filtered = root.find(f"{M}autoFilter/{M}filterColumn") is not None
+    return ExcelTable(name, box, columns, headers, totals, filtered)

@@ -50,10 +50,6 @@ def _formats(root: Element) -> dict[int, str]:
     return {int(entry.get("numFmtId")): entry.get("formatCode", "") for entry in entries}
 
 
-def _element(xml: str) -> Element:
-    return markup.parse(f'<wrap xmlns="{markup.MAIN}">{xml}</wrap>')[0]
-
-
 def _key(element: Element) -> tuple:
     return element.tag, frozenset(element.items()), tuple(map(_key, element))
 
@@ -74,7 +70,7 @@ class Styles:
         self._grown = False
         for group, entries in _FIRST_ENTRIES.items():
             for xml in entries[len(self._group(group)) :]:
-                self._append(group, _element(xml))
+                self._append(group, markup.element(xml))
         font = self._root.find(f"{M}fonts/{M}font/{M}name")
         self._font = "Calibri" if font is None else font.get("val", "Calibri")
 
@@ -94,7 +90,7 @@ class Styles:
     def _entry(self, name: str, xml: str) -> int:
         if name not in self._known:
             self._known[name] = {_key(e): index for index, e in enumerate(self._entries(name))}
-        entry = _element(xml)
+        entry = markup.element(xml)
         if _key(entry) not in self._known[name]:
             self._known[name][_key(entry)] = self._append(name, entry)
         return self._known[name][_key(entry)]
@@ -108,7 +104,7 @@ class Styles:
         if code not in known:
             known[code] = max([163, *elsewhere]) + 1
             xml = f'<numFmt numFmtId="{known[code]}" formatCode="{escape(code)}"/>'
-            self._append("numFmts", _element(xml))
+            self._append("numFmts", markup.element(xml))
         return known[code]
 
     def number(self, style: Style) -> int:

@@ -1,0 +1,182 @@
+"""What the engine calls in Python, and the record of those calls."""
+
+import random
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from xlcalc.hosts.headless.formulas import syntax
+from xlcalc.hosts.headless.formulas.calls import compile_call
+from xlcalc.hosts.headless.formulas.compiler import Compiler, Site
+from xlcalc.hosts.headless.formulas.program import Place, Program
+from xlcalc.hosts.headless.formulas.scope import Scope, box_at, overlap
+from xlcalc.hosts.headless.formulas.syntax import Unsupported
+from xlcalc.hosts.headless.formulas.values import (
+    Value,
+    error,
+    from_engine,
+    rows_of,
+    shape,
+    stretched,
+    to_engine,
+)
+from xlcalc.hosts.headless.grid import Formula, Grid, area, positions
+from xlcalc.hosts.headless.markup import absolute, range_of
+from xlcalc.tables import limits
+from xlcalc.tables.cells import Box, address
+from xlcalc_core._messages import msg
+
+if TYPE_CHECKING:
+    from xlcalc.functions.evaluate import Evaluation
+
+_R1C1 = re.compile(r"R(?:(\d+)|\[(-?\d+)\])?C(?:(\d+)|\[(-?\d+)\])?(?=:|$)", re.IGNORECASE)
+
+
+class Answered(NamedTuple):
+    name: str
+    arguments: list[Any]
+    evaluation: "Evaluation"
+
+
+@dataclass
+class Memory:
+    """What one calculation hands to the next, so that a call is not made twice."""
+
+    answers: dict[tuple[str, str], Answered] = field(default_factory=dict)
+    seed: int = field(default_factory=lambda: random.getrandbits(63))  # RAND holds still in a run
+
+
+class Callbacks:
+    def __init__(
+        self, program: Program, memory: Memory, run: Callable[[Program, Memory], "Callbacks"]
+    ) -> None:
+        self._sites, self._scope, self._run = program.sites, program.scope, run
+        self._known, memory.answers = memory.answers, {}
+        self._memory = memory
+        self.calls: dict[Place, dict[int, Answered]] = {}
+        self.spills: dict[Place, Box] = {}
+        self.sizes: dict[Place, tuple[int, int]] = {}  # of answers whose cells are fixed
+        self.deliberate: set[Place] = set()  # NA() was called
+        self.faults: dict[Place, Unsupported] = {}
+        self.abandoned: set[Place] = set()
+        self.interruption: BaseException | None = None
+
+    def dispatch(self, number: float | None = None, row: float = 0, *arguments: Value) -> Value:
+        """With no arguments it is a blank, which the engine has no literal for."""
+        if number is None or self.interruption:
+            return None
+        site = self._sites[int(number)]
+        place = site.sheet, int(row), site.column
+        try:
+            if isinstance(site.action, str):
+                value = getattr(self, "_" + site.action)(place, site, arguments)
+            else:
+                value = site.action(*arguments)
+            return self._fit(place, value) if site.outermost else value
+        except Unsupported as fault:
+            self.faults[place] = fault
+        except Exception as fault:
+            text = msg(
+                "This formula failed: {cause}. Check its arguments.", cause=repr(fault)[:200]
+            )
+            self.faults[place] = Unsupported(text, "#VALUE!")
+        except BaseException as fault:
+            self.interruption = fault
+            return None
+        return error(self.faults[place].code)
+
+    def _call(self, place: Place, site: Site, arguments: tuple[Value, ...]) -> Value:
+        key = site.detail, repr(arguments)
+        answered = self._memory.answers.get(key) or self._known.get(key)
+        if answered is None:
+            from xlcalc.functions import evaluate
+
+            cells = [each if type(each) is float else from_engine(each) for each in arguments]
+            answered = Answered(site.detail, cells, evaluate.evaluate(site.detail, cells))
+        self._memory.answers[key] = self.calls.setdefault(place, {})[id(site)] = answered
+        return to_engine(answered.evaluation.value)
+
+    def _not_available(self, place: Place, site: Site, arguments: tuple[Value, ...]) -> Value:
+        self.deliberate.add(place)
+        return error("#N/A")
+
+    def _fit(self, place: Place, value: Value) -> Value:
+        """A formula's value, in the shape of the cells that it may fill."""
+        grid, at = self._scope.grid(place[0]), place[1:]
+        formula = grid.formulas[at]
+        if type(value) is not list and formula.kind == "plain":
+            return value
+        height, width = shape(value)
+        box = Box(*at, at[0] + height - 1, at[1] + width - 1)
+        # A formula that has never had a value was written by a script, which cannot mark a spill.
+        unmarked = formula.kind == "plain" and formula.shift is None and grid.get(*at) is None
+        if formula.kind == "spill" or (unmarked and area(box) > 1):
+            self.spills[place] = box
+            beyond = box.bottom > limits.SHEET_ROWS or box.right > limits.SHEET_COLUMNS
+            fixed = (*grid.merged, *(table.box for table in grid.tables))
+            if area(box) > 1 and (beyond or any(overlap(box, other) for other in fixed)):
+                return error("#SPILL!")
+        else:
+            if area(box) > 1:
+                self.sizes[place] = height, width
+            box = formula.box or Box(*at, *at)
+        rows = stretched(value, box.bottom - box.top + 1, box.right - box.left + 1)
+        return rows if area(box) > 1 else rows[0][0]
+
+    def _address(self, place: Place, site: Site, arguments: tuple[Value, ...]) -> Value:
+        """INDIRECT's text as a plain A1 address."""
+        text = arguments[0]
+        if type(text) is not str:
+            return text if type(text) is dict else error("#REF!")
+
+        def corner(match: re.Match[str]) -> str:
+            row = int(match[1] or place[1] + int(match[2] or 0))
+            return address(row, max(int(match[3] or place[2] + int(match[4] or 0)), 0))
+
+        if len(arguments) > 1 and not arguments[1]:
+            sheet, mark, cells = text.rpartition("!")
+            text = sheet + mark + _R1C1.sub(corner, cells)
+        try:
+            tree = syntax.Parser(text).tree
+        except Unsupported:
+            return error("#REF!")
+        reference = Compiler(self._scope, [], *place, compile_call).whole(tree, True).reference
+        if reference is None or reference.sheet is None:
+            return error("#REF!")
+        return absolute(reference.sheet, box_at(reference))
+
+    def _map(self, place: Place, site: Site, arguments: tuple[Value, ...]) -> Value:
+        """Call a function of Excel's once per element, in a scratch workbook."""
+        name, roles = site.detail
+        pairs = list(zip(arguments, roles, strict=True))
+        height, width = shape(*(value for value, role in pairs if role == "mapped"))
+        grids = {"Out": Grid("Out")}
+        texts = []
+        for index, (value, role) in enumerate(pairs):
+            rows = rows_of(value)
+            cells = "A1" if role == "mapped" else "$A$1:$" + _corner(len(rows), len(rows[0]))
+            if role == "mapped":
+                rows = stretched(value, height, width)
+            grid = grids[f"In_{index}"] = Grid(f"In_{index}")
+            for row, values in enumerate(from_engine(rows), 1):
+                if filled := {c: v for c, v in enumerate(values, 1) if v is not None}:
+                    grid.rows[row] = filled
+            texts.append(f"In_{index}!{cells.removesuffix(':$A$1')}" if role else "")
+        text, out, box = f"{name}({','.join(texts)})", grids["Out"], Box(1, 1, height, width)
+        for row, column in positions(box):
+            out.formulas[row, column] = Formula(text, shift=(row - 1, column - 1))
+        if area(box) == 1:
+            out.formulas[1, 1] = Formula(text, "spill", box)
+        scope = Scope(list(grids), grids, date1904=self._scope.date1904)
+        program = Program(scope, ["Out"])
+        faults = self._run(program, Memory()).faults.values()
+        for fault in (*faults, *(each.fault for each in program.distinct if each.fault)):
+            raise fault
+        box = out.formulas[1, 1].box or box
+        rows = [[out.get(r, c) for c in range(1, box.right + 1)] for r in range(1, box.bottom + 1)]
+        return to_engine(rows if area(box) > 1 else rows[0][0])
+
+
+def _corner(row: int, column: int) -> str:
+    return re.sub(r"(\d+)", r"$\1", range_of(Box(row, column, row, column)))

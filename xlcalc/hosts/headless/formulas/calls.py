@@ -1,0 +1,137 @@
+"""Compiling a call: one of our functions, a LAMBDA, or one of Excel's."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from xlcalc.hosts.headless.formulas import signatures, syntax
+from xlcalc.hosts.headless.formulas.compiler import Closure, Code, Compiler, Variables, variable_key
+from xlcalc.hosts.headless.formulas.rewrites import native
+from xlcalc.hosts.headless.formulas.standins import only_value
+from xlcalc.hosts.headless.formulas.syntax import Call, Group, Name, Node, Reference, Unsupported
+from xlcalc.tables.checks import closest
+from xlcalc_core._messages import msg
+
+_EXCEL_PREFIX = re.compile(r"^(?:_XLFN\.|_XLWS\.)+")
+_ADD_IN_PREFIX = re.compile(r"^(?:_XLUDF\.|_XLL\.|_XLDUDF_(?:XLCALC_)?|ORG\.XLCALC\.FUNCTIONS\.)+")
+
+
+def excel_name(node: Node) -> str:
+    """The name of the function that a node calls, as Excel shows it."""
+    if isinstance(node, Call) and isinstance(node.function, Name) and not node.function.sheet:
+        return _EXCEL_PREFIX.sub("", node.function.name.upper())
+    return ""
+
+
+def compile_call(compiler: Compiler, node: Call, array: bool) -> Code:
+    name, arguments = excel_name(node), node.arguments
+    if name == "LET" and len(arguments) % 2:
+        pairs = list(zip(arguments[:-1:2], arguments[1::2], strict=True))
+        return _let(compiler, pairs, arguments[-1], compiler.variables, in_turn=True)
+    if name in ("SINGLE", "ANCHORARRAY") and len(arguments) == 1:
+        return compiler.whole(syntax.Unary("@" if name == "SINGLE" else "#", arguments[0]), array)
+    if name in signatures.SIGNATURES:
+        return _excel(compiler, name, arguments, array)
+    if closure := _closure(compiler, node.function):
+        *parameters, body = closure.node.arguments
+        if len(parameters) != len(arguments):
+            raise syntax.beyond("LAMBDA")
+        pairs = list(zip(parameters, arguments, strict=True))
+        return _let(compiler, pairs, body, closure.variables, in_turn=False)
+    if not isinstance(node.function, Name):
+        raise syntax.unreadable()
+    return _ours(compiler, node.function.name, arguments, array)
+
+
+def _ours(compiler: Compiler, written: str, arguments: Sequence[Node], array: bool) -> Code:
+    from xlcalc.functions.registry import functions
+
+    name = _ADD_IN_PREFIX.sub("", _EXCEL_PREFIX.sub("", written.upper()))
+    if name in functions():
+        codes = [compiler.whole(argument, array) for argument in arguments]
+        return compiler.callback("call", *codes, many=True, detail=name)
+    if meant := closest(name, functions(), 0.8):
+        raise Unsupported(
+            msg("There is no function {name}. Did you mean {meant}?", name=name, meant=meant)
+        )
+    raise syntax.beyond(name)
+
+
+def _closure(compiler: Compiler, node: Node | None) -> Closure | None:
+    variables = compiler.variables
+    if isinstance(node, Name):
+        if isinstance(known := variables.get(variable_key(node)), Closure):
+            return known
+        node, variables = None if node.sheet else compiler.definition(node), {}
+    if isinstance(node, Call) and excel_name(node) == "LAMBDA" and node.arguments:
+        return Closure(node, variables)
+    return None
+
+
+def _let(
+    compiler: Compiler, pairs: list[tuple[Node, Node]], body: Node, outer: Variables, in_turn: bool
+) -> Code:
+    """Each variable gets a name of its own, so that a LAMBDA's cannot hide its caller's."""
+    variables, bindings = dict(outer), ""
+    for name, node in pairs:
+        seen = dict(variables) if in_turn else compiler.variables
+        if isinstance(node, Call) and excel_name(node) == "LAMBDA" and node.arguments:
+            variables[variable_key(name)] = Closure(node, seen)
+            continue
+        code = compiler.within(seen, node, True)
+        if code.text and not code.reference:
+            bindings += f"value_{compiler.count},{code.text},"
+            code = Code(f"value_{compiler.count}", code.many)
+        variables[variable_key(name)] = code
+    result = compiler.within(variables, Group((body,)), True)
+    return Code(f"LET({bindings}{result.text})", result.many) if bindings else result
+
+
+def _areas(compiler: Compiler, node: Node) -> list[Node]:
+    """A union, or a range on a span of sheets, as several arguments."""
+    if isinstance(node, Group) and len(node.items) > 1:
+        return [area for item in node.items for area in _areas(compiler, item)]
+    if isinstance(node, Reference) and node.sheet and re.fullmatch(r"[^\[]+:[^\[]+", node.sheet):
+        return [replace(node, sheet=sheet) for sheet in compiler.scope.span(node.sheet)]
+    return [node]
+
+
+def _excel(compiler: Compiler, name: str, arguments: Sequence[Node], array: bool) -> Code:
+    if signatures.SIGNATURES[name] == "s":
+        arguments = [area for argument in arguments for area in _areas(compiler, argument)]
+    letters = signatures.letters(name, len(arguments))
+    array = array or name in signatures.SPILLERS
+    codes = [
+        compiler.value(node, array)
+        if letter in "vt"
+        else compiler.whole(node, array or letter == "a")
+        for node, letter in zip(arguments, letters, strict=True)
+    ]
+    mapped = [code.many and letter in "vt" for code, letter in zip(codes, letters, strict=True)]
+    if name in signatures.CHOOSERS:
+        many = any(code.many for code in codes)
+        if not any(mapped):
+            return native(compiler, name, codes, array)._replace(many=many)
+        if name in ("IF", "IFERROR"):  # the engine maps these itself, and only as far as needed
+            return native(compiler, name, list(map(compiler.bounded, codes)), array)._replace(
+                many=True
+            )
+        mapped = [code.many for code in codes]
+    elif any(mapped) and name in ("OFFSET", "INDIRECT", "CELL"):
+        codes = [
+            compiler.callback(lambda value: only_value(name, value), code, many=False)
+            if each
+            else code
+            for code, each in zip(codes, mapped, strict=True)
+        ]
+        mapped = []
+    if any(mapped):
+        roles = [
+            "mapped" if m else "whole" if c.text else "" for c, m in zip(codes, mapped, strict=True)
+        ]
+        return compiler.callback("map", *codes, many=True, detail=(name, roles))
+    codes = [
+        compiler.text(code) if letter == "t" else code
+        for code, letter in zip(codes, letters, strict=True)
+    ]
+    return native(compiler, name, codes, array)

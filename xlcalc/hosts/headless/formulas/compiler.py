@@ -1,0 +1,303 @@
+"""Restating a formula for the engine.
+
+Names, tables and spill references become plain ranges. The engine neither intersects a range in
+an ordinary formula nor maps a function over one in an array formula, so both are spelt out here.
+"""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import Any, NamedTuple
+
+from xlcalc.hosts.headless.formulas import standins, syntax
+from xlcalc.hosts.headless.formulas.scope import Broken, Scope, box_at, in_row, overlap, unlinked
+from xlcalc.hosts.headless.formulas.scope import reference_to as to
+from xlcalc.hosts.headless.formulas.syntax import Edge, Node, Reference, beyond, moving
+from xlcalc.hosts.headless.markup import quoted
+from xlcalc.tables import limits
+from xlcalc.tables.cells import Box, column_letters
+from xlcalc_core._messages import msg
+
+CALLBACK = "XLCALC.CALL"
+_MOST_NODES = 20_000  # names within names can multiply without bound
+
+
+class Code(NamedTuple):
+    text: str
+    many: bool = False  # whether it may be several cells
+    reference: Reference | None = None  # if it is just that
+    site: "Site | None" = None  # if it is just a callback
+
+
+@dataclass
+class Site:
+    """A place in a formula from which the engine calls Python.
+
+    ``action`` takes the arguments. A text names a method of the engine, which also gets the cell
+    and ``detail``.
+    """
+
+    sheet: str
+    column: int
+    action: Callable[..., Any] | str
+    detail: Any = None
+    outermost: bool = False  # its value is the formula's, and is fitted to the formula's cells
+
+
+class Closure(NamedTuple):
+    """A LAMBDA, which is written out wherever it is called."""
+
+    node: syntax.Call
+    variables: "Variables"
+
+
+Variables = Mapping[str, Code | Closure]
+
+
+@dataclass
+class Compiler:
+    """Compiles the formula of one cell; the result also serves the rows down to ``until``."""
+
+    scope: Scope
+    sites: list[Site]
+    sheet: str
+    row: int
+    column: int
+    function: Callable[["Compiler", syntax.Call, bool], Code]
+    until: int = limits.SHEET_ROWS
+    variables: Variables = field(default_factory=dict)
+    references: list[Reference] = field(default_factory=list)
+    broken: list[Broken] = field(default_factory=list)
+    links: set[str] = field(default_factory=set)
+    # What was taken for granted of spills, which only the calculation settles.
+    spills: dict[tuple[str, int, int], Box | None] = field(default_factory=dict)
+    extents: dict[str, tuple[int, int]] = field(default_factory=dict)
+    count: int = 0
+
+    def whole(self, node: Node, array: bool) -> Code:
+        """An expression that may be several cells. ``array``: as in an array formula."""
+        self.count += 1
+        if self.count > _MOST_NODES:
+            raise RecursionError
+        try:
+            return self._compile(node, array)
+        except Broken as fault:
+            self.broken.append(fault)
+            return Code(fault.code)
+
+    def value(self, node: Node, array: bool) -> Code:
+        """An expression where one value is expected."""
+        code = self.whole(node, array)
+        return self.bounded(code) if array else self.single(code)
+
+    def _compile(self, node: Node, array: bool) -> Code:
+        match node:
+            case syntax.Literal(text):
+                return Code(text, text.startswith("{"))
+            case Reference():
+                return self.cells(self._located(node))
+            case syntax.Name():
+                return self._name(node)
+            case syntax.TablePart():
+                reference, this_row = self.scope.table_part(node, self.cell)
+                return self.cells(self._own_row(reference) if this_row else reference)
+            case syntax.Call():
+                return self.function(self, node, array)
+            case syntax.Group((item,)):
+                code = self.whole(item, array)
+                return code if code.reference else code._replace(text=f"({code.text})")
+            case syntax.Unary("@", operand):
+                return self.single(self.whole(operand, True))
+            case syntax.Unary("#", operand):
+                return self.spill(self.whole(operand, array))
+            case syntax.Unary(operator, operand):
+                code = self.value(operand, array)
+                text = {"+": code.text, "-": f"-{code.text}", "%": f"{code.text}%"}[operator]
+                return Code(text, code.many)
+            case syntax.Chain(operands, ((":" | " ") as operator,)):
+                return self._join(*(self.whole(each, array) for each in operands), operator)
+            case syntax.Chain(operands, operators):
+                return self._operate([self.value(each, array) for each in operands], operators)
+        raise beyond("(A1,B2)")
+
+    @property
+    def cell(self) -> tuple[str, int, int]:
+        return self.sheet, self.row, self.column
+
+    def callback(self, action: Any, *arguments: Code, many: bool, detail: Any = None) -> Code:
+        site = Site(self.sheet, self.column, action, detail)
+        self.sites.append(site)
+        texts = [self.bounded(each).text or f"{CALLBACK}()" for each in arguments]
+        listed = ",".join([str(len(self.sites) - 1), moving(self.row), *texts])
+        return Code(f"{CALLBACK}({listed})", many, site=site)
+
+    def cells(self, reference: Reference) -> Code:
+        first, last = (reference.top, reference.left), (reference.bottom, reference.right)
+        corners = [
+            column_letters(column.number) + (str if row.fixed else moving)(row.number)
+            for row, column in dict.fromkeys((first, last))
+        ]
+        if reference.top == Edge(1) and reference.bottom == Edge(limits.SHEET_ROWS):
+            corners = [column_letters(edge.number) for edge in (reference.left, reference.right)]
+        sheet = "" if reference.sheet == self.sheet else quoted(reference.sheet or "") + "!"
+        self.references.append(reference)
+        return Code(sheet + ":".join(corners), len(corners) > 1, reference)
+
+    def narrow(self, code: Code, reference: Reference) -> Code:
+        """Replace a range by a part of it, which is all that the formula then depends on."""
+        self.forget(code.reference)
+        return self.cells(reference)
+
+    def forget(self, reference: Reference | None) -> None:
+        if reference in self.references:
+            self.references.remove(reference)
+
+    def _located(self, node: Reference) -> Reference:
+        if node.sheet is None:
+            return replace(node, sheet=self.sheet)
+        if link := self.scope.link(node.sheet):
+            self.until = self.row
+            self.links.add(link[0].file)
+            return replace(node, sheet=self.scope.linked_sheet(*link, box_at(node)))
+        if ":" in node.sheet:
+            raise beyond(f"{node.sheet}!")
+        return replace(node, sheet=self.scope.sheet(node.sheet))
+
+    def _own_row(self, reference: Reference) -> Reference:
+        inside = reference.top.number <= self.row <= reference.bottom.number
+        still = reference.top.fixed and reference.bottom.fixed
+        self.until = min(self.until, reference.bottom.number if inside and still else self.row)
+        if not inside:
+            raise self._apart()
+        return in_row(reference, self.row)
+
+    def _apart(self) -> Broken:
+        text = msg(
+            "A range stands where one value is expected, and has no cell in line with this one. "
+            "Refer to one cell, or enter the formula as an array formula."
+        )
+        return Broken("#VALUE!", text)
+
+    def single(self, code: Code) -> Code:
+        """Implicit intersection: a range's cell in line with the formula, an array's first."""
+        reference = code.reference
+        if not code.many:
+            return code
+        if reference is None:
+            return Code(f"(@({code.text}))")
+        try:
+            if reference.top.number != reference.bottom.number:
+                reference = self._own_row(reference)
+            elif reference.top != reference.bottom:
+                self.until = self.row
+            if reference.left.number != reference.right.number:
+                if not reference.left.number <= self.column <= reference.right.number:
+                    raise self._apart()
+                reference = replace(reference, left=Edge(self.column))
+        except Broken as fault:
+            self.broken.append(fault)
+            return Code(fault.code)
+        return self.narrow(code, replace(reference, bottom=reference.top, right=reference.left))
+
+    def bounded(self, code: Code) -> Code:
+        """Whole columns or rows, cut to the sheet's extent: the engine cuts each to its own."""
+        reference = code.reference
+        if reference is None or reference.sheet is None:
+            return code
+        tall = reference.bottom.number == limits.SHEET_ROWS and reference.top != reference.bottom
+        wide = reference.right.number == limits.SHEET_COLUMNS and reference.left != reference.right
+        if not tall and not wide:
+            return code
+        rows, columns = self.extents[reference.sheet] = self.scope.grid(reference.sheet).extent()
+        if tall:
+            reference = replace(reference, bottom=Edge(max(rows, reference.top.number)))
+        if wide:
+            reference = replace(reference, right=Edge(max(columns, reference.left.number)))
+        return self.narrow(code, reference)
+
+    def spill(self, code: Code) -> Code:
+        if code.reference is None or code.reference.sheet is None:
+            raise Broken("#REF!", msg("The cell before # holds no formula that spills."))
+        self.until = self.row
+        sheet, (row, column, _, _) = code.reference.sheet, box_at(code.reference)
+        formula = self.scope.grid(sheet).formulas.get((row, column))
+        if formula is None:
+            raise Broken("#REF!", msg("The cell before # holds no formula that spills."))
+        self.spills[sheet, row, column] = formula.box
+        return self.cells(to(sheet, formula.box)) if formula.box else code
+
+    def definition(self, node: syntax.Name) -> Node | None:
+        """What a defined name stands for. Its relative references count from A1."""
+        sheet = node.sheet if node.sheet != "[0]" else None
+        if sheet and (link := self.scope.link(sheet)):
+            target = link[0].names.get(node.name.lower())
+            found = syntax.Parser(target).tree if target else None
+            if not isinstance(found, Reference):
+                raise unlinked(link[0].file)
+            return replace(found, sheet=sheet.partition("]")[0] + "]" + (found.sheet or ""))
+        text = self.scope.name(node.name, self.scope.sheet(sheet) if sheet else self.sheet)
+        if text is None:
+            return None
+        parser = syntax.Parser(text.removeprefix("="), (self.row - 1, self.column - 1))
+        if "\0" in parser.marked():
+            self.until = self.row  # its rows wrap round the sheet's edge
+        return parser.tree
+
+    def within(self, variables: Variables, node: Node, array: bool) -> Code:
+        outer, self.variables = self.variables, variables
+        try:
+            return self.whole(node, array)
+        finally:
+            self.variables = outer
+
+    def _name(self, node: syntax.Name) -> Code:
+        variable = self.variables.get(variable_key(node))
+        if isinstance(variable, Code):
+            return variable
+        if tree := self.definition(node):
+            return self.within({}, syntax.Group((tree,)), True)
+        if variable:
+            raise beyond("LAMBDA")
+        if self.scope.table(node.name, self.cell):
+            return self.whole(syntax.TablePart(node.name, ""), True)
+        raise Broken("#NAME?", msg("The name '{name}' is not defined.", name=node.name))
+
+    def _join(self, first: Code, second: Code, operator: str) -> Code:
+        one, other = first.reference, second.reference
+        if not (one and other and one.sheet == other.sheet):
+            if operator == " ":
+                raise beyond("A1:A9 A5:C5")
+            return Code(f"{first.text}:{second.text}", True)
+        self.until = self.row
+        a, b = box_at(one), box_at(other)
+        box = Box(*map(min, a[:2], b[:2]), *map(max, a[2:], b[2:]))
+        common = box if operator == ":" else overlap(a, b)
+        if common is None:
+            raise Broken("#NULL!", msg("The ranges have no cell in common."))
+        return self.cells(to(one.sheet, common))
+
+    def text(self, code: Code) -> Code:
+        """The engine writes a number with 17 digits, Excel with 15."""
+        if not code.text or re.fullmatch(r'"[^"]*"', code.text):
+            return code
+        return self.callback(standins.as_text, code, many=code.many)
+
+    def _operate(self, codes: list[Code], operators: Sequence[str]) -> Code:
+        many = any(code.many for code in codes)
+        if operators[0] in syntax.COMPARISONS:
+            result = codes[0]
+            for operator, code in zip(operators, codes[1:], strict=True):
+                compare = partial(standins.compare, operator)
+                result = self.callback(compare, result, code, many=many)
+            return result
+        if operators[0] == "&":
+            return self.callback(standins.concatenate, *codes, many=many)
+        rest = (operator + code.text for operator, code in zip(operators, codes[1:], strict=True))
+        return Code(codes[0].text + "".join(rest), many)
+
+
+def variable_key(node: Node) -> str:
+    if not isinstance(node, syntax.Name):
+        raise syntax.unreadable()
+    return "" if node.sheet else node.name.lower().removeprefix("_xlpm.")

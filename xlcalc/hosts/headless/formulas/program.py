@@ -1,0 +1,102 @@
+"""Every formula of a workbook, compiled."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from xlcalc.hosts.headless.formulas import signatures, standins, syntax
+from xlcalc.hosts.headless.formulas.calls import compile_call, excel_name
+from xlcalc.hosts.headless.formulas.compiler import Code, Compiler, Site
+from xlcalc.hosts.headless.formulas.scope import Scope
+from xlcalc.hosts.headless.formulas.syntax import Pattern, Unsupported
+from xlcalc.hosts.headless.grid import Formula, Grid
+from xlcalc_core._messages import msg
+
+Place = tuple[str, int, int]  # sheet, row, column
+
+
+@dataclass
+class Compiled:
+    """One formula, and those below it that are its copies."""
+
+    compiler: Compiler
+    formula: Formula
+    source: Pattern | None = None
+    code: Pattern | None = None
+    fault: Unsupported | None = None
+
+    def serves(self, row: int, formula: Formula) -> bool:
+        down, across = formula.shift or (0, 0)
+        return (
+            self.source is not None
+            and row <= self.compiler.until
+            and formula.kind == self.formula.kind
+            and across == (self.formula.shift or (0, 0))[1]
+            and self.source.at(row - down) == formula.text
+        )
+
+
+class Program:
+    def __init__(self, scope: Scope, sheets: Iterable[str]) -> None:
+        self.scope = scope
+        self.sites: list[Site] = []
+        self.distinct: list[Compiled] = []
+        self.cells = {sheet: self._sheet(scope.grid(sheet)) for sheet in sheets}
+
+    def _sheet(self, grid: Grid) -> dict[tuple[int, int], Compiled]:
+        self.scope.read.add(grid.name.casefold())
+        cells: dict[tuple[int, int], Compiled] = {}
+        above: dict[int, Compiled] = {}
+        for at in sorted(grid.formulas):
+            formula, known = grid.formulas[at], above.get(at[1])
+            if known is None or not known.serves(at[0], formula):
+                known = above[at[1]] = self._compile(grid.name, *at, formula)
+                self.distinct.append(known)
+            cells[at] = known
+        return cells
+
+    def _compile(self, sheet: str, row: int, column: int, formula: Formula) -> Compiled:
+        compiler = Compiler(self.scope, self.sites, sheet, row, column, compile_call)
+        compiled, shift = Compiled(compiler, formula), formula.shift or (0, 0)
+        try:
+            if formula.kind == "data table":
+                raise syntax.beyond(msg("a what-if data table"))
+            parser = syntax.Parser(formula.text, shift)
+            compiled.source = Pattern(parser.marked(), row - shift[0])
+            compiled.code = Pattern("=" + _outermost(compiler, parser.tree, formula).text, row)
+        except Unsupported as fault:
+            compiled.fault = fault
+        except RecursionError:
+            compiled.fault = syntax.beyond(
+                msg("a name that refers to itself, or so deep a formula")
+            )
+        return compiled
+
+    def assumptions_hold(self) -> bool:
+        """Whether the spills came out as large as the formulas that read them were told."""
+        grid = self.scope.grid
+        return all(
+            all(grid(s).formulas[r, c].box == box for (s, r, c), box in compiler.spills.items())
+            and all(grid(sheet).extent() == size for sheet, size in compiler.extents.items())
+            for compiler in (compiled.compiler for compiled in self.distinct)
+        )
+
+
+def _outermost(compiler: Compiler, tree: syntax.Node, formula: Formula) -> Code:
+    array = formula.kind != "plain"
+    if isinstance(tree, syntax.Chain) and tree.operators[-1] == "-":
+        rest = tree.operands[0]
+        if len(tree.operands) > 2:
+            rest = syntax.Chain(tree.operands[:-1], tree.operators[:-1])
+        sides = [compiler.value(node, array) for node in (rest, tree.operands[-1])]
+        numbers = (Code(f"1*({side.text})") for side in sides)
+        code = compiler.callback(standins.difference, *numbers, many=array)
+    else:
+        code = compiler.whole(tree, array)
+    is_ours = code.site is not None and code.site.action == "call"
+    if not (array or is_ours or excel_name(tree) in signatures.SPILLERS):
+        return compiler.single(code)
+    if code.site is None:
+        code = compiler.callback(lambda value: value, code, many=True)
+    assert code.site is not None
+    code.site.outermost = True
+    return code

@@ -1,0 +1,178 @@
+"""Calls of Excel's functions, restated wherever the engine's own answer would differ."""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+from xlcalc.hosts.headless.formulas import lookups, standins
+from xlcalc.hosts.headless.formulas.compiler import Code, Compiler
+from xlcalc.hosts.headless.formulas.convert import convert
+from xlcalc.hosts.headless.formulas.scope import box_at, reference_to
+from xlcalc.hosts.headless.formulas.signatures import RETURN_ARRAYS
+from xlcalc.hosts.headless.formulas.syntax import Edge, beyond, moving
+from xlcalc.tables import limits
+from xlcalc.tables.cells import column_letters
+
+Rewrite = Callable[[Compiler, str, list[Code]], Code | None]
+
+_NUMERIC = {"INT": standins.whole_number, "FLOOR": standins.floor}
+_IN_PYTHON: dict[str, Callable] = {
+    "CONVERT": convert,
+    "LOOKUP": lookups.lookup,
+    "LOWER": partial(standins.recase, str.lower),
+    "MDETERM": standins.determinant,
+    "MINVERSE": standins.inverse,
+    "MMULT": standins.product,
+    "NUMBERVALUE": standins.number_value,
+    "PROPER": partial(standins.recase, str.title),
+    "SEARCH": standins.search,
+    "SUMPRODUCT": standins.sum_of_products,
+    "UPPER": partial(standins.recase, str.upper),
+}
+
+
+def native(compiler: Compiler, name: str, codes: list[Code], array: bool) -> Code:
+    """A call whose single-valued arguments are single values."""
+    if name in _NUMERIC:
+        return compiler.callback(_NUMERIC[name], *map(_number, codes), many=False)
+    if name in _IN_PYTHON:
+        return compiler.callback(_IN_PYTHON[name], *codes, many=name in RETURN_ARRAYS)
+    if name in ("ROW", "COLUMN") and codes and codes[0].many:
+        return _positions(compiler, name, codes[0], array)
+    rewrite = _REWRITES.get(name)
+    return (rewrite and rewrite(compiler, name, codes)) or _plain(name, codes)
+
+
+def _plain(name: str, codes: list[Code]) -> Code:
+    return Code(f"{name}({','.join(code.text for code in codes)})", name in RETURN_ARRAYS)
+
+
+def _number(code: Code) -> Code:
+    return Code(f"1*({code.text or 0})")
+
+
+def _edge(edge: Edge, is_row: bool) -> str:
+    return moving(edge.number) if is_row and not edge.fixed else str(edge.number)
+
+
+def _size(compiler: Compiler, name: str, codes: list[Code]) -> Code | None:
+    """The engine takes ROWS($A$1:A5) in column A for a cycle."""
+    reference = codes[0].reference if len(codes) == 1 else None
+    if reference is None:
+        return None
+    compiler.forget(reference)
+    down = name == "ROWS"
+    ends = (reference.top, reference.bottom) if down else (reference.left, reference.right)
+    return Code(f"(ABS({_edge(ends[1], down)}-{_edge(ends[0], down)})+1)")
+
+
+def _positions(compiler: Compiler, name: str, code: Code, array: bool) -> Code:
+    code, down = compiler.bounded(code), name == "ROW"
+    first = f"MIN({name}({code.text}))"
+    if code.reference:
+        first = _edge(code.reference.top if down else code.reference.left, down)
+    size = native(compiler, name + "S", [code], array).text
+    shape = f"{size},1" if down else f"1,{size}"
+    return Code(f"SEQUENCE({shape},{first})", True) if array else Code(first)
+
+
+def _not_available(compiler: Compiler, name: str, codes: list[Code]) -> Code:
+    return compiler.callback("not_available", many=False)
+
+
+def _indirect(compiler: Compiler, name: str, codes: list[Code]) -> Code:
+    """The engine knows only A1 addresses, so names and R1C1 are looked up for it."""
+    compiler.scope.reads_any = True
+    return _plain(name, [compiler.callback("address", *codes, many=False)])
+
+
+def _index(compiler: Compiler, name: str, codes: list[Code]) -> Code | None:
+    """To the engine, a whole column ends at its last value."""
+    reference = codes[0].reference if codes else None
+    if reference is None or box_at(reference)[::2] != (1, limits.SHEET_ROWS):
+        return None
+    left, right = (column_letters(edge.number) for edge in (reference.left, reference.right))
+    cells = f"{left}1:{right}{limits.SHEET_ROWS}"
+    return _plain(name, [Code(codes[0].text.removesuffix(f"{left}:{right}") + cells), *codes[1:]])
+
+
+def _lookup(compiler: Compiler, name: str, codes: list[Code]) -> Code | None:
+    """The engine finds a blank equal to 0, and gives up on a list that is not quite sorted."""
+    last = 2 if name == "MATCH" else 3
+    if not last <= len(codes) <= last + 1:
+        return None
+    text = _plain(name, codes).text
+    if len(codes) == last or codes[last].text not in ("", "0", "FALSE"):
+        given = [code if code.text else Code("0") for code in codes]
+        search = compiler.callback(lookups.SEARCHES[name], *given, many=False)
+        text = f"IFNA({text},{search.text})"
+    if codes[0].reference:
+        text = f"IF(ISBLANK({codes[0].text}),#N/A,{text})"
+    return Code(text)
+
+
+def _joined(compiler: Compiler, name: str, codes: list[Code]) -> Code:
+    kept = 2 if name == "TEXTJOIN" else 0
+    return _plain(name, [*codes[:kept], *map(compiler.text, codes[kept:])])
+
+
+def _text(compiler: Compiler, name: str, codes: list[Code]) -> Code | None:
+    if len(codes) != 2:
+        return None
+    # The engine ignores what it does not know of a format, so its answer is vetted.
+    return compiler.callback(standins.formatted, *codes, _plain(name, codes), many=False)
+
+
+def _subtotal(compiler: Compiler, name: str, codes: list[Code]) -> Code | None:
+    """The engine does not know which rows are hidden, so it gets only the others."""
+    first = 1 if name == "SUBTOTAL" else 2
+    ranges = [code.reference for code in codes[first:]]
+    sheets = {reference.sheet if reference else None for reference in ranges}
+    if not any(compiler.scope.grid(sheet or compiler.sheet).hidden_rows for sheet in sheets):
+        return None
+    if not all(re.fullmatch("[0-9]*", code.text) for code in codes[:first]):
+        raise beyond(name)
+    number, option = (int(code.text or 0) for code in (codes[0], codes[first - 1]))
+    if name == "AGGREGATE" and (option % 2 == 0 or ranges[0] is None):
+        return None
+    visible = []
+    for reference in ranges:
+        if reference is None or reference.sheet is None or (name == "AGGREGATE" and number > 13):
+            raise beyond(name)
+        compiler.until = compiler.row
+        grid, box = compiler.scope.grid(reference.sheet), box_at(reference)
+        hidden = sorted(row for row in grid.hidden_rows if box.top <= row <= box.bottom)
+        if name == "SUBTOTAL" and number < 100:
+            hidden = [r for r in hidden if any(f.top <= r <= f.bottom for f in grid.filtered)]
+        for above, below in zip([box.top - 1, *hidden], [*hidden, box.bottom + 1], strict=True):
+            if below - above > 1:
+                part = box._replace(top=above + 1, bottom=below - 1)
+                visible.append(compiler.cells(reference_to(reference.sheet, part)))
+    if not visible and (nothing := ranges[0]):
+        corner = Edge(limits.SHEET_COLUMNS)
+        visible = [compiler.cells(replace(nothing, left=corner, right=corner))]
+    return _plain(name, [*codes[:first], *visible])
+
+
+def _cell(compiler: Compiler, name: str, codes: list[Code]) -> None:
+    if len(codes) != 2 or codes[0].text.lower() not in ('"row"', '"col"', '"contents"', '"type"'):
+        raise beyond(name)
+
+
+_REWRITES: dict[str, Rewrite] = {
+    "AGGREGATE": _subtotal,
+    "CELL": _cell,
+    "COLUMNS": _size,
+    "CONCAT": _joined,
+    "HLOOKUP": _lookup,
+    "INDEX": _index,
+    "INDIRECT": _indirect,
+    "MATCH": _lookup,
+    "NA": _not_available,
+    "ROWS": _size,
+    "SUBTOTAL": _subtotal,
+    "TEXT": _text,
+    "TEXTJOIN": _joined,
+    "VLOOKUP": _lookup,
+}

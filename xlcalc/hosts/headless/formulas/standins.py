@@ -1,0 +1,198 @@
+"""Operators and functions that the engine lacks, or calculates unlike Excel."""
+
+import math
+import operator
+import re
+from collections.abc import Callable
+from decimal import ROUND_HALF_UP, Context, Decimal
+from typing import Any
+
+from xlcalc.hosts.headless.formulas.syntax import beyond
+from xlcalc.hosts.headless.formulas.values import (
+    Value,
+    elementwise,
+    error,
+    first_error,
+    rows_of,
+    shape,
+)
+
+_TESTS = {
+    "=": operator.eq,
+    "<>": operator.ne,
+    "<": operator.lt,
+    ">": operator.gt,
+    "<=": operator.le,
+    ">=": operator.ge,
+}
+_LITERALS = re.compile(r'"[^"]*"|\\.')
+
+
+def is_number(value: Value) -> bool:
+    return type(value) is float or type(value) is int
+
+
+def _rounded(number: float) -> float:
+    """Excel shows, compares and cuts numbers at 15 digits."""
+    return float(f"{number:.15g}")
+
+
+def rank(value: Value) -> tuple[int, Any]:
+    """Excel's order: numbers, then text in any case, then FALSE and TRUE."""
+    if type(value) is str:
+        return 1, value.lower().replace("ё", "е\uffff")
+    return (2, value) if type(value) is bool else (0, value)
+
+
+@elementwise
+def compare(sign: str, left: Value, right: Value) -> bool:
+    if left is None:
+        left = type(right)() if right is not None else 0
+    if right is None:
+        right = type(left)()
+    if is_number(left) and is_number(right):
+        if abs(left - right) < 1e-13 * abs(left):
+            left, right = _rounded(left), _rounded(right)
+        return _TESTS[sign](left, right)
+    return _TESTS[sign](rank(left), rank(right))
+
+
+@elementwise
+def difference(left: float, right: float) -> float:
+    """A formula's last subtraction, which Excel makes 0 if only rounding is left."""
+    return 0.0 if abs(left - right) < 2**-50 * abs(left) else left - right
+
+
+def _text(value: Value) -> str:
+    if value is None or type(value) is str:
+        return value or ""
+    if type(value) is bool:
+        return str(value).upper()
+    short = f"{value + 0.0:.15G}"
+    plain = f"{Decimal(short):f}"
+    return plain if len(plain.lstrip("-")) <= 20 else short
+
+
+as_text = elementwise(_text)
+
+
+@elementwise
+def concatenate(*values: Value) -> Value:
+    text = "".join(map(_text, values))
+    return text if len(text) <= 32_767 else error("#VALUE!")
+
+
+@elementwise
+def recase(change: Callable[[str], str], text: Value) -> str:
+    return change(_text(text))
+
+
+@elementwise
+def search(wanted: Value, text: Value, start: Value = 1) -> Value:
+    text = _text(text)
+    if not is_number(start) or not 1 <= start <= len(text) + 1:
+        return error("#VALUE!")
+    pieces = [""]
+    for token in re.findall(r"~[*?~]|.", _text(wanted), re.DOTALL):
+        if token == "*":
+            pieces.append("")
+        else:
+            pieces[-1] += "." if token == "?" else re.escape(token[-1])
+    places, at = [], int(start) - 1
+    for piece in pieces:
+        match = re.compile(piece, re.IGNORECASE | re.DOTALL).search(text, at)
+        if match is None:
+            return error("#VALUE!")
+        places.append(match.start())
+        at = match.end()
+    return places[0] + 1.0
+
+
+@elementwise
+def number_value(text: Value, decimal: Value = None, group: Value = None) -> Value:
+    point = (decimal or ".")[0]
+    whole, mark, fraction = "".join(_text(text).split()).partition(point)
+    bare = whole.replace((group or ("." if point == "," else ","))[0], "")
+    bare += "." * bool(mark) + fraction
+    match = re.fullmatch(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,3})?)(%*)", bare or "0")
+    return float(match[1]) / 100 ** len(match[2]) if match else error("#VALUE!")
+
+
+def formatted(value: Value, code: Value, answer: Value) -> Value:
+    """TEXT. ``answer`` is the engine's, which stands unless the format is beyond it."""
+    if type(code) is not str or not is_number(value):
+        return answer
+    # With a decimal comma, as a Russian or Ukrainian Excel takes the format.
+    match = re.fullmatch(r"0(?:([.,])(0+))?(?:([Ee])([-+])(0+))?", code)
+    if match and (match[3] or match[1] == ","):
+        digits, number = len(match[2] or ""), Decimal(f"{value:.15g}")
+        context = Context(digits + 1 if match[3] else 400, ROUND_HALF_UP)
+        power = context.plus(number).adjusted() if match[3] and number else 0
+        text = f"{number.scaleb(-power).quantize(Decimal(1).scaleb(-digits), context=context):f}"
+        if match[3]:
+            sign = "-" if power < 0 else match[4].strip("-")
+            text += f"{match[3]}{sign}{abs(power):0{len(match[5])}}"
+        return text.replace(".", match[1] or ".")
+    if re.search(r"[Ee][-+]|[?#]/|[ДМГдмгчс]{2}|\[[<>=$]|0,0(?!00)", _LITERALS.sub("", code)):
+        raise beyond(f'TEXT(…,"{code}")')
+    return answer
+
+
+@elementwise
+def whole_number(number: float) -> float:
+    return float(math.floor(_rounded(number) if abs(number) < 1e15 else number))
+
+
+@elementwise
+def floor(number: float, step: float = 1.0) -> Value:
+    if not step:
+        return error("#DIV/0!") if number else 0.0
+    if step < 0 < number:
+        return error("#NUM!")
+    return _rounded(whole_number(number / step) * step)
+
+
+def only_value(name: str, value: Value) -> Value:
+    if shape(value) != (1, 1):
+        raise beyond(f"{name}({{…}})")
+    return rows_of(value)[0][0]
+
+
+def sum_of_products(*arrays: Value) -> Value:
+    """The engine would count text that looks like a number."""
+    if len({shape(array) for array in arrays}) != 1:
+        return error("#VALUE!")
+    flat = [[value for row in rows_of(array) for value in row] for array in arrays]
+    if any(dict in map(type, values) for values in flat):
+        return first_error(*arrays)
+    numbers = [[v if type(v) is float or type(v) is int else 0 for v in values] for values in flat]
+    return float(sum(map(math.prod, zip(*numbers, strict=True))))
+
+
+def _algebra(operation: str, *arrays: Value) -> Value:
+    import numpy as np
+
+    if fault := first_error(*arrays):
+        return fault
+    shapes = [shape(array) for array in arrays]
+    numeric = all(is_number(v) for array in arrays for row in rows_of(array) for v in row)
+    if not numeric or shapes[0][1] != shapes[-1][0]:
+        return error("#VALUE!")
+    matrices = [np.array(rows_of(array), float) for array in arrays]
+    try:
+        with np.errstate(all="ignore"):
+            return getattr(np.linalg, operation)(*matrices).tolist()
+    except np.linalg.LinAlgError:
+        return error("#NUM!")
+
+
+def product(left: Value, right: Value) -> Value:
+    return _algebra("matmul", left, right)
+
+
+def inverse(matrix: Value) -> Value:
+    return _algebra("inv", matrix)
+
+
+def determinant(matrix: Value) -> Value:
+    return _algebra("det", matrix)

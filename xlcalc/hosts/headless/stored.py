@@ -1,0 +1,182 @@
+"""Storing fresh values beside a sheet's formulas. Every other cell stays as it is."""
+
+import re
+from bisect import bisect_left
+
+from lxml import etree
+
+from xlcalc.hosts.headless import markup
+from xlcalc.hosts.headless.book import Book
+from xlcalc.hosts.headless.grid import Formula, Grid
+from xlcalc.hosts.headless.markup import Element, M
+from xlcalc.hosts.headless.sheets import typed
+from xlcalc.tables.cells import Box, Cell, address
+
+_C, _F, _V = M + "c", M + "f", M + "v"
+_SPACE = "{http://www.w3.org/XML/1998/namespace}space"
+_DYNAMIC = "http://schemas.microsoft.com/office/spreadsheetml/2017/dynamicarray"
+_METADATA_ORDER = ("metadataTypes", "metadataStrings", "mdxMetadata", "futureMetadata")
+_SPILL_TYPE = (
+    'name="XLDAPR" minSupportedVersion="120000" copy="1" pasteAll="1" pasteValues="1" merge="1" '
+    'splitFirst="1" rowColShift="1" clearFormats="1" clearComments="1" assign="1" coerce="1" '
+    'cellMeta="1"'
+)
+_LONG_NAME = re.compile(
+    r'"[^"]*"|\'[^\']*\'|(?:_xludf\.)?org\.xlcalc\.functions\.(\w+)(?=\()', re.IGNORECASE
+)
+
+
+def plain_names(formula: str) -> str:
+    """LibreOffice saves our functions under its add-in's long names, which Excel does not know."""
+    return _LONG_NAME.sub(lambda match: match[1].upper() if match[1] else match[0], formula)
+
+
+def store_values(book: Book, grid: Grid) -> None:
+    texts = {formula.text for formula in grid.formulas.values()}
+    renamed = "org.xlcalc." in "".join(texts).lower()
+    if not grid.changed and not renamed:
+        return
+    part = book.tabs[grid.name].part
+    root = book.package.xml(part)
+    if renamed:
+        for element in root.iter(_F):
+            element.text = element.text and plain_names(element.text)
+    changed: dict[int, list[int]] = {}
+    for row, column in grid.changed:
+        changed.setdefault(row, []).append(column)
+    rows, added, reshaped = _Children(root.find(M + "sheetData"), "row"), False, False
+    for number in sorted(changed):
+        row, columns = rows.get(number, str(number))[0], changed[number]
+        known = {cell.get("r"): cell for cell in row}
+        cells = None
+        for column in columns:
+            name = address(number, column)
+            cell = known.get(name)
+            if cell is None:
+                cells = cells or _Children(row, "c", number)
+                cell, new = cells.get(column, name)
+                if new:
+                    _dress(cell, row, column, root)
+                    added = True
+            formula = grid.formulas.get((number, column))
+            if formula and formula.kind == "spill":
+                reshaped |= _mark_spill(book, cell, formula)
+            _set(cell, grid.get(number, column), formula is not None)
+    dimension = root.find(M + "dimension")
+    if added and dimension is not None:
+        dimension.set("ref", markup.range_of(Box(1, 1, *grid.extent())))
+    if reshaped:
+        book.drop_calculation_chain()
+    book.package.write(part, root)
+    grid.changed.clear()
+
+
+class _Children:
+    """The rows of a sheet or the cells of a row, by number. A file may leave addresses out."""
+
+    def __init__(self, parent: Element, tag: str, row: int = 0) -> None:
+        self._parent, self._tag = parent, M + tag
+        self._elements: list[Element] = parent.findall(self._tag)
+        self._numbers: list[int] = []
+        for element in self._elements:
+            name = element.get("r")
+            if name is None:
+                number = self._numbers[-1] + 1 if self._numbers else 1
+                element.set("r", address(row, number) if row else str(number))
+            else:
+                number = markup.box_of(name).left if row else int(float(name))
+            self._numbers.append(number)
+
+    def get(self, number: int, name: str) -> tuple[Element, bool]:
+        """The element, and whether it had to be made."""
+        at = bisect_left(self._numbers, number)
+        if self._numbers[at : at + 1] == [number]:
+            return self._elements[at], False
+        element = self._parent.makeelement(self._tag, r=name)
+        if at:
+            self._elements[at - 1].addnext(element)
+        else:
+            self._parent.insert(0, element)
+        self._elements.insert(at, element)
+        self._numbers.insert(at, number)
+        return element, True
+
+
+def _dress(cell: Element, row: Element, column: int, root: Element) -> None:
+    """A new cell looks as the blank that it replaces did."""
+    row.attrib.pop("spans", None)
+    style = row.get("s") if markup.is_true(row.get("customFormat")) else None
+    for entry in root.iterfind(f"{M}cols/{M}col") if style is None else ():
+        if int(entry.get("min", 0)) <= column <= int(entry.get("max", 0)):
+            style = entry.get("style")
+    if style:
+        cell.set("s", style)
+
+
+def _set(cell: Element, value: Cell, has_formula: bool) -> None:
+    attributes, holder = cell.attrib, None
+    for child in list(cell):
+        if child.tag == _V and value is not None:
+            holder = child
+        elif child.tag == _V or child.tag == M + "is" or (child.tag == _F and not has_formula):
+            cell.remove(child)
+    if len(attributes) > 1:
+        attributes.pop("t", None)
+        attributes.pop("vm", None)  # the details of an error that is no longer there
+    if value is None:
+        return
+    kind, text = typed(value)
+    if holder is None:
+        holder = cell.makeelement(_V)
+        cell.insert(int(has_formula), holder)
+    if kind:
+        attributes["t"] = kind
+        text = markup.encode(text)
+        if text != text.strip():
+            holder.set(_SPACE, "preserve")
+    holder.text = text
+
+
+def _mark_spill(book: Book, cell: Element, formula: Formula) -> bool:
+    element = cell.find(_F)
+    cells = markup.range_of(formula.box) if formula.box else cell.get("r")
+    if element.get("ref") == cells and cell.get("cm"):
+        return False
+    element.set("t", "array")
+    element.set("ref", cells)
+    cell.set("cm", cell.get("cm") or str(_spill_metadata(book)))
+    return True
+
+
+def _spill_metadata(book: Book) -> int:
+    """The number of the cell metadata that tells Excel an array formula spills."""
+    package = book.package
+    if not package.linked(book.part, "sheetMetadata"):
+        empty = f'<metadata xmlns="{markup.MAIN}"/>'.encode()
+        name = "metadata{}.xml" if book.folder + "metadata.xml" in package else "metadata.xml"
+        part = package.add(book.folder + name, "spreadsheetml.sheetMetadata", empty)
+        package.link(book.part, "sheetMetadata", part)
+    part = package.linked(book.part, "sheetMetadata")[0]
+    root = package.xml(part)
+    types = markup.child(root, "metadataTypes", ())
+    if "XLDAPR" not in [entry.get("name") for entry in types]:
+        types.append(markup.element(f"<metadataType {_SPILL_TYPE}/>"))
+        earlier = [entry for entry in root if etree.QName(entry).localname in _METADATA_ORDER]
+        earlier[-1].addnext(
+            markup.element(
+                '<futureMetadata name="XLDAPR" count="1"><bk><extLst>'
+                '<ext uri="{bdbb8cdc-fa1e-496e-a857-3c3f30c029c3}">'
+                f'<xda:dynamicArrayProperties xmlns:xda="{_DYNAMIC}" fDynamic="1" fCollapsed="0"/>'
+                "</ext></extLst></bk></futureMetadata>"
+            )
+        )
+    kind = str([entry.get("name") for entry in types].index("XLDAPR") + 1)
+    blocks = markup.child(root, "cellMetadata", _METADATA_ORDER)
+    records = [[(rc.get("t"), rc.get("v")) for rc in block] for block in blocks]
+    if [(kind, "0")] not in records:
+        blocks.append(markup.element(f'<bk><rc t="{kind}" v="0"/></bk>'))
+        records.append([(kind, "0")])
+        for group in (types, blocks):
+            group.set("count", str(len(group)))
+        package.write(part, root)
+    return records.index([(kind, "0")]) + 1

@@ -1,0 +1,100 @@
+"""Testing your own workbooks, with no spreadsheet program and nothing written to disk."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from xlcalc.tables.cells import Box, CellError, address
+from xlcalc.tables.checks import Check
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+__all__ = ["CellError", "Check", "Workbook"]
+
+
+class Workbook:
+    """A copy of a workbook in memory.
+
+    ``book["Media!C2"]`` is a cell, ``book["Peaks!A1:B3"]`` a list of rows, and ``book["bore"]``
+    the cells of a defined name or a table. Each can be assigned to; text that starts with "=" is a
+    formula. Whatever is read is up to date: the workbook is recalculated first if need be.
+    """
+
+    def __init__(self, path: str | os.PathLike[str]) -> None:
+        from xlcalc.hosts.headless import HeadlessHost
+
+        self._host = HeadlessHost.open(Path(path))
+        self._checks: list[Check] | None = None  # None while out of date
+
+    def recalculate(self) -> None:
+        """Do all that `xlcalc run` does, but save nothing. Raises InputError as that would."""
+        from xlcalc.hosts.pipeline import calculate
+
+        self._checks = None
+        self._checks = calculate(self._host).checks
+
+    @property
+    def checks(self) -> list[Check]:
+        """Every error, warning and assumption: the rows of the Checks sheet."""
+        if self._checks is None:
+            self.recalculate()
+        return list(self._checks or ())
+
+    @property
+    def errors(self) -> list[Check]:
+        """The checks that would make `xlcalc run` end with status 1."""
+        return [check for check in self.checks if check.level == "error"]
+
+    def __getitem__(self, reference: str) -> Any:
+        rows, single = self._rows(reference)
+        return rows[0][0] if single else rows
+
+    def frame(self, reference: str) -> pd.DataFrame:
+        """A sheet, a range or a table, with its first row as the header."""
+        import pandas as pd
+
+        header, *body = self._rows(reference, as_table=True)[0]
+        return pd.DataFrame(body, columns=header)
+
+    def __setitem__(self, reference: str, value: Any) -> None:
+        """Set a cell, or fill a range with one value, a list or a list of rows. None clears."""
+        from xlcalc.hosts.headless.editing import locate, set_cell
+
+        sheet, box = locate(self._host, reference)
+        if sheet in self._host.result_sheets():
+            raise ValueError(f"{sheet} is a result sheet, which the calculation overwrites.")
+        self._checks = None
+        for row, values in enumerate(_shaped(value, box, reference), box.top):
+            for column, each in enumerate(values, box.left):
+                set_cell(self._host, sheet, row, column, each)
+
+    def _rows(self, reference: str, as_table: bool = False) -> tuple[list[list[Any]], bool]:
+        from xlcalc.hosts.headless.editing import locate, used
+
+        if self._checks is None:
+            self.recalculate()
+        sheet, box = locate(self._host, reference, as_table)
+        single = box.top == box.bottom and box.left == box.right and not reference.endswith("#")
+        grid, date1904 = self._host.grids[sheet], self._host.book.date1904
+        box = box if single else used(grid, box)
+        columns = range(box.left, box.right + 1)
+        rows = range(box.top, box.bottom + 1)
+        return [[grid.shown(r, c, date1904) for c in columns] for r in rows], single
+
+
+def _shaped(value: Any, box: Box, reference: str) -> list[list[Any]]:
+    height, width = box.bottom - box.top + 1, box.right - box.left + 1
+    value = value.tolist() if hasattr(value, "tolist") else value
+    if not isinstance(value, list | tuple):
+        if isinstance(value, str) and value.startswith("=") and height * width > 1:
+            raise ValueError(f"Give a formula to one cell, such as {address(box.top, box.left)}.")
+        return [[value] * width] * height
+    rows = [list(row) if isinstance(row, list | tuple) else [row] for row in value]
+    if height == 1 and len(rows) == width and all(len(row) == 1 for row in rows):
+        rows = [[cell for (cell,) in rows]]
+    if len(rows) != height or any(len(row) != width for row in rows):
+        raise ValueError(f"{reference} has {height} × {width} cells; give as many values.")
+    return rows
