@@ -109,6 +109,15 @@ class Driver:
     def formula(self, address):
         return self.range(address).FormulaLocal
 
+    def api_formula(self, address):
+        return self.range(address).Formula
+
+    def add_macro(self, source):
+        libraries = self.document.BasicLibraries
+        if not libraries.hasByName("Standard"):
+            libraries.createLibrary("Standard")
+        libraries.getByName("Standard").insertByName("Module1", source)
+
     def values(self, address):
         """A range's rows. A blank is None and an error its text."""
         cells = self.range(address)

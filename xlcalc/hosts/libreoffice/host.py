@@ -80,7 +80,7 @@ def _cause(code: str, protected: bool) -> str:
     if code == "Err:504":
         return "A range given to a function holds an error, or there are too many arguments."
     if protected and code in ("#NAME?", "#VALUE!"):
-        return "xlcalc cannot prepare the formulas of a protected sheet. Unprotect it."
+        return "xlcalc cannot prepare the array formulas of a protected sheet. Unprotect it."
     if code == "#NAME?":
         return "LibreOffice does not know a function or a name in the formula. Check its spelling."
     return "The formula gives an error. Mend it, or the cells that it reads."

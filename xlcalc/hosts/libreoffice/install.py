@@ -4,8 +4,12 @@ import json
 import os
 import re
 import subprocess
+import sys
 import tempfile
+from contextlib import suppress
 from pathlib import Path
+from typing import Any
+from urllib.parse import unquote
 
 from xlcalc.hosts.atomic import write_atomically
 from xlcalc.hosts.libreoffice import package, programs
@@ -68,23 +72,18 @@ def status() -> tuple[bool | None, str]:
     if theirs is None:
         return True, "The LibreOffice extension is installed."
     python = theirs["python"]
-    if not _is_this_python(str(python)):
-        state = "another Python" if os.path.exists(str(python)) else "a Python that has gone"
+    if not _is_this_python(Path(python)):
+        state = "another Python" if os.path.exists(python) else "a Python that has gone"
         return False, f"The LibreOffice extension uses {state}, {python}. Run: {_INSTALL}"
     if any(theirs[key] != ours[key] for key in ("edition", "functions")):
         return False, f"The LibreOffice extension is from another xlcalc. Run: {_INSTALL}"
     return True, f"The LibreOffice extension is installed and uses {python}."
 
 
-def _is_this_python(python: str) -> bool:
+def _is_this_python(python: Path) -> bool:
     """python and python3 of one virtual environment are the same."""
-    ours = package.settings()["python"]
-    try:
-        return os.path.samefile(Path(python).parent, Path(ours).parent) and os.path.samefile(
-            python, ours
-        )
-    except OSError:
-        return False
+    ours = Path(sys.executable)
+    return python.exists() and python.samefile(ours) and python.parent.samefile(ours.parent)
 
 
 def _listing() -> str | None:
@@ -93,15 +92,13 @@ def _listing() -> str | None:
     return next((entry for entry in entries if entry.split()[0] == package.IDENTIFIER), None)
 
 
-def _settings(listing: str) -> dict[str, object] | None:
+def _settings(listing: str) -> dict[str, Any] | None:
     """Those of the installed extension, if its profile is in a usual place."""
-    found = re.search(r"\$UNO_USER_PACKAGES_CACHE/(\S+)", listing)
-    for profile in programs.profiles() if found else ():
-        path = profile / "user/uno_packages/cache" / (found[1] if found else "")
-        try:
-            return json.loads((path / package.SETTINGS_PATH).read_bytes())
-        except (OSError, ValueError):
-            continue
+    if found := re.search(r"\$UNO_USER_PACKAGES_CACHE/(\S+)", listing):
+        for profile in programs.profiles():
+            folder = profile / "user/uno_packages/cache" / unquote(found[1])
+            with suppress(OSError, ValueError):
+                return json.loads((folder / package.SETTINGS_PATH).read_bytes())
     return None
 
 

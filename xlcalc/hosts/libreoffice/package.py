@@ -68,11 +68,15 @@ def _data(name: str) -> str:
 
 
 def _interface() -> str:
-    """Only an argument of type `any` may be left out, or be text, a number and a range alike."""
+    """Only an argument of type `any` may be left out, or be text, a number and a range alike.
+
+    Python cannot return an array as `any`, so every answer is an array, if only of one cell.
+    """
     lines = ["module org { module xlcalc { interface XFunctions {"]
     for name, function in functions().items():
         arguments = "".join(f", [in] any a{n}" for n in range(len(function.arguments)))
-        lines.append(f"  any {name}([in] com::sun::star::beans::XPropertySet caller{arguments});")
+        caller = "[in] com::sun::star::beans::XPropertySet caller"
+        lines.append(f"  sequence< sequence< any > > {name}({caller}{arguments});")
     return "\n".join([*lines, "}; }; };", ""])
 
 
@@ -99,8 +103,8 @@ def _argument_help(column: Column) -> str:
         parts.append(f"In {unit.text}, or as text with a unit.")
     if not all(word in column.help for word in column.words):
         parts.append(f"Words: {', '.join(column.words)}.")
-    if isinstance(column.default, str):
-        parts.append(f"Default: {column.default}.")
-    elif type(column.default) in (int, float):
-        parts.append(f"Default: {unit.from_si(column.default):g}.")
+    if column.default is not None and "default" not in column.help.lower():
+        number = type(column.default) in (int, float)
+        default = f"{unit.from_si(column.default):g}" if number else column.default
+        parts.append(f"Default: {default}.")
     return " ".join(filter(None, parts))

@@ -41,7 +41,7 @@ class Server:
             head = "Some rows or cells failed. The rest is calculated."
             return _verdict(head, _of("error", run.checks))
         if sheet := run.sheets.get("Summary"):
-            return {"level": "info", "text": "", "sheet": sheet, "cell": "A1"}
+            return {"level": "info", "text": "", "sheet": sheet, "cell": ""}
         return _verdict("The formulas are recalculated.", _of("warning", run.checks))
 
     def check(self) -> dict[str, str]:

@@ -20,8 +20,8 @@ from .values import from_calc, to_calc
 
 _ENGLISH = Locale("en", "US", "")
 _DOUBT = (
-    "A blank cell and 0 cannot be told apart for '{}' while a formula with this function is "
-    "protected. Unprotect its sheet and calculate again."
+    "A blank cell and 0 cannot be told apart for '{}' while an array formula with this function "
+    "is protected. Unprotect its sheet and calculate again."
 )
 _told: set[str] = set()
 
@@ -43,7 +43,7 @@ def _call(name: str, document: Any, arguments: tuple[Any, ...]) -> Any:
         errors = [cell for cell in cells if isinstance(cell, dict)]
         if errors or warnings:
             notes.append([name, value if errors else None, warnings])
-    return to_calc(value)
+    return to_calc(value if isinstance(value, list) else [[value]])
 
 
 def _doubt(name: str, document: Any, arguments: tuple[Any, ...]) -> dict[str, str] | None:

@@ -87,21 +87,19 @@ class Guard(unohelper.Base, XModifyListener):
         self._doubts, self._sites = {}, None
 
     def _mend(self) -> None:
-        # A mended call may hand a 0 on to another. Protected cells stay as they are.
-        tried: set[tuple[str, str]] = set()
+        """Goes round, since a mended call may hand a 0 on to another."""
         while self._doubts:
-            refused = any(self._doubts.values()) and not tried
-            changes = [(site, self._mended(site)) for site in sites(self._document)]
-            changes = [(site, formula) for site, formula in changes if formula != site.formula]
-            attempt = {(site.formula, formula) for site, formula in changes}
-            if attempt <= tried and not (refused and not changes):
+            mended = [(site, self._mended(site)) for site in sites(self._document)]
+            changes = [(site, formula) for site, formula in mended if formula != site.formula]
+            if not (changes or any(self._doubts.values())):
                 return
-            tried |= attempt or {("", "")}
             with unrecorded(self._document):
-                for site, formula in changes:
-                    site.enter(formula)
+                taken = [site.enter(formula) for site, formula in changes]
+            # Also if a protected array has refused: its number may have come from a blank.
             self._forget()
             self._document.calculateAll()
+            if not any(taken):
+                return
 
     def _mended(self, site: CellSite | NameSite) -> str:
         formula = site.formula

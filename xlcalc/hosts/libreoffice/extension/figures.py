@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import base64
+import uuid
 from typing import Any
 
 import uno
@@ -10,11 +11,14 @@ from com.sun.star.awt import FontWeight, Rectangle, Size
 from com.sun.star.beans import PropertyValue
 from com.sun.star.chart.MissingValueTreatment import LEAVE_GAP
 from com.sun.star.chart2 import Symbol
+from com.sun.star.drawing import LineDash
 
 from .office import area, assign, service
 
 POINT = 2540 / 72  # in Calc's hundredths of a millimetre
 _GRID_COLOUR = 0xD9D9D9
+_NO_FILL = uno.Enum("com.sun.star.drawing.FillStyle", "NONE")
+_DASH = "xlcalc dash"
 
 
 def add_picture(document: Any, sheet: Any, picture: dict[str, Any]) -> None:
@@ -35,7 +39,8 @@ def add_chart(document: Any, sheet: Any, chart: dict[str, Any]) -> None:
     corner = _corner(sheet, chart)
     size = round(chart["width"] * POINT), round(chart["height"] * POINT)
     frame = Rectangle(corner.Position.X, corner.Position.Y, *size)
-    name = _free_name(document)
+    # LibreOffice crashes if a chart takes the name of one that has just been removed.
+    name = f"xlcalc {uuid.uuid4().hex[:12]}"
     # Given no range, a chart would keep data of its own instead of reading the sheet.
     seed = area(data, chart["series"][0]["y"] if chart["series"] else [1, 1, 1, 1])
     sheet.Charts.addNewByName(name, frame, (seed.RangeAddress,), False, False)
@@ -43,6 +48,8 @@ def add_chart(document: Any, sheet: Any, chart: dict[str, Any]) -> None:
     model.lockControllers()
     try:
         model.setDiagram(model.createInstance("com.sun.star.chart.XYDiagram"))
+        dashes = model.createInstance("com.sun.star.drawing.DashTable")
+        dashes.insertByName(_DASH, LineDash(Dashes=1, DashLen=240, Distance=150))
         diagram = model.getFirstDiagram()
         plane = diagram.getCoordinateSystems()[0]
         series = tuple(_series(model.getDataProvider(), data, each) for each in chart["series"])
@@ -55,7 +62,8 @@ def add_chart(document: Any, sheet: Any, chart: dict[str, Any]) -> None:
         model.HasLegend = len(series) > 1
         if len(series) > 1:
             model.Legend.Alignment = uno.Enum("com.sun.star.chart.ChartLegendPosition", "BOTTOM")
-        assign(diagram.Wall, FillStyle=uno.Enum("com.sun.star.drawing.FillStyle", "NONE"))
+            assign(diagram.Legend, FillStyle=_NO_FILL, LineStyle=_line("NONE"))
+        assign(diagram.Wall, FillStyle=_NO_FILL)
     finally:
         model.unlockControllers()
     shape = sheet.DrawPage.getByIndex(sheet.DrawPage.Count - 1)
@@ -64,12 +72,6 @@ def add_chart(document: Any, sheet: Any, chart: dict[str, Any]) -> None:
 
 def _corner(sheet: Any, figure: dict[str, Any]) -> Any:
     return sheet.getCellByPosition(figure["column"] - 1, figure["row"] - 1)
-
-
-def _free_name(document: Any) -> str:
-    taken = {name for sheet in document.Sheets for name in sheet.Charts.ElementNames}
-    names = (f"xlcalc chart {number}" for number in range(1, len(taken) + 2))
-    return next(name for name in names if name not in taken)
 
 
 def _series(provider: Any, data: Any, series: dict[str, Any]) -> Any:
@@ -96,8 +98,12 @@ def _series(provider: Any, data: Any, series: dict[str, Any]) -> Any:
     )
     circle = Symbol(Style=marker, StandardSymbol=8, Size=Size(180, 180), FillColor=colour)
     assign(made, Color=colour, LineWidth=60, Symbol=circle)
-    assign(made, LineStyle=uno.Enum("com.sun.star.drawing.LineStyle", line))
+    assign(made, LineStyle=_line(line), LineDashName=_DASH)
     return made
+
+
+def _line(style: str) -> Any:
+    return uno.Enum("com.sun.star.drawing.LineStyle", style)
 
 
 def _title(owner: Any, text: str, size: float, weight: float) -> None:

@@ -26,23 +26,23 @@ class _Link:
         self._process: subprocess.Popen[bytes] | None = None
         self._channel: Channel | None = None
         self._log: IO[bytes] | None = None
-        self._failure = "", -_PAUSE
+        self._failure = "", 0.0
 
     def ask(self, server: object, request: str, *arguments: Any) -> Any:
         """Raises Fault, with the cause and the cure."""
-        channel = self._connected()
+        channel = self._connected(_PAUSE if request == "evaluate" else 0.0)
         try:
             return channel.ask(server, request, *arguments)
         except Closed:
             said = self._stop()
             raise Fault(f"xlcalc has stopped unexpectedly{said}. Calculate again.") from None
 
-    def _connected(self) -> Channel:
+    def _connected(self, pause: float) -> Channel:
         with self._starting:
             if self._channel and self._process and self._process.poll() is None:
                 return self._channel
             text, when = self._failure
-            if text and time.monotonic() - when < _PAUSE:
+            if text and time.monotonic() - when < pause:
                 raise Fault(text)
             self._stop()
             try:
@@ -50,6 +50,7 @@ class _Link:
             except Fault as fault:
                 self._failure = str(fault), time.monotonic()
                 raise
+            self._failure = "", 0.0
             return self._channel
 
     def _start(self) -> Channel:

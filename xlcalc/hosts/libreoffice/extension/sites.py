@@ -19,7 +19,7 @@ class CellSite:
 
     def __init__(self, sheet: Any, row: int, column: int, text: str) -> None:
         self.sheet, self.row, self.column = sheet, row, column
-        self._is_array = text.startswith("{")
+        self._text, self._is_array = text, text.startswith("{")
         self.formula = text[1:-1] if self._is_array else text
 
     @property
@@ -31,12 +31,13 @@ class CellSite:
         cursor.collapseToCurrentArray()
         return box_of(cursor.RangeAddress)
 
-    def enter(self, formula: str) -> None:
-        """This does nothing to a protected cell."""
+    def enter(self, formula: str) -> bool:
+        """Returns whether the formula has changed, which that of a protected array does not."""
         if self._is_array:
             area(self.sheet, self.array()).setArrayFormula(formula)
         else:
             self.cell.setFormula(formula)
+        return self.cell.getFormula() != self._text
 
 
 class NameSite:
@@ -46,8 +47,9 @@ class NameSite:
         self.sheet, self._name = sheet, name
         self.formula = name.Content
 
-    def enter(self, formula: str) -> None:
+    def enter(self, formula: str) -> bool:
         self._name.setContent(formula)
+        return self._name.Content != self.formula
 
 
 def cell_sites(document: Any) -> Iterator[CellSite]:

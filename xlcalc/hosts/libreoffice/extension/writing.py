@@ -65,12 +65,10 @@ def _define(owner: Any, name: str, content: str) -> None:
 
 
 def _empty(sheet: Any) -> None:
-    for name in sheet.Charts.ElementNames:
-        sheet.Charts.removeByName(name)
-    sheet.merge(False)
-    sheet.clearContents(_EVERYTHING)
     for shape in list(sheet.DrawPage):
         sheet.DrawPage.remove(shape)
+    sheet.merge(False)
+    sheet.clearContents(_EVERYTHING)
     sheet.removeAllManualPageBreaks()
     assign(sheet.Rows, IsVisible=True, OptimalHeight=True)
 
@@ -110,11 +108,8 @@ def _format(document: Any, sheet: Any, page: dict[str, Any]) -> None:
 
 def _properties(document: Any, style: dict[str, Any]) -> dict[str, Any]:
     """All of them, since a later style replaces an earlier one."""
-    formats, code = document.NumberFormats, style["format"] or "General"
-    key = formats.queryKey(code, _ENGLISH, False)
-    if key < 0 or document.CharLocale.Language != "en":
-        # Converted, so that numbers keep the user's decimal mark.
-        key = formats.addNewConverted(code, _ENGLISH, Locale())
+    # Converted, so that numbers keep the user's decimal mark.
+    key = document.NumberFormats.addNewConverted(style["format"] or "General", _ENGLISH, Locale())
     align = (style["align"] or "standard").upper()
     return {
         "CellBackColor": int(style["fill"], 16) if style["fill"] else _AUTOMATIC,
