@@ -63,6 +63,7 @@ def test_a_copy_is_doubtful_until_each_value_is_changed():
     (left,) = material_doubts(replace(copy, conductivity=(8.0, 15.70)))
     assert "best reading" in left.label
     assert material_doubts(replace(copy, conductivity=(8.0, 15.0))) == ()
+    assert "held constant" in material_doubts(bonnet_material("LZhMts59-1-1"))[1].text
 
 
 def test_a_result_lists_only_the_doubts_that_it_rests_on():

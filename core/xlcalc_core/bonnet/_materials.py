@@ -97,33 +97,51 @@ def material_doubts(material: Material) -> tuple[Remark, ...]:
     >>> material_doubts(bonnet_material("AISI 304"))
     ()
     """
-    name, found, doubts = material.name, standings(material), []
-    if "read" in found:
-        text = msg(
-            "The conductivity of {name} is a best reading of a damaged copy of RTM 26-07-174-74. "
-            "Give your own in a Materials table; a higher one is the safe side.",
-            name=name,
-        )
-        doubts.append((text, msg("conductivity of {name} (best reading)", name=name)))
+    found = standings(material)
     if found == ["read"]:
-        text = msg(
-            "RTM 26-07-174-74 gives the conductivity of {name} at 300 K only, and it is held "
-            "constant. The cold alloy conducts less, so the top is on the safe side.",
-            name=name,
-        )
-        doubts.append((text, msg("conductivity of {name} below 300 K (replaced)", name=name)))
-    if "doubtful" in found:
-        text = msg(
-            "The conductivity of {name} at 80 K is doubtful: it is over a third above that of "
-            "like steels. If it is too high, the top is on the safe side.",
-            name=name,
-        )
-        doubts.append((text, msg("conductivity of {name} at 80 K (doubtful)", name=name)))
-    if "replaced" in found:
-        text = msg(
-            "The standard's conductivity of {name} at 80 K is illegible. Below 300 K it is "
-            "replaced by NIST's curve for AISI 304, scaled to the value at 300 K.",
-            name=name,
-        )
-        doubts.append((text, msg("conductivity of {name} below 300 K (replaced)", name=name)))
-    return tuple(Remark("doubt", text, "material", label) for text, label in doubts)
+        found.append("constant")
+    texts = _doubts(material.name)
+    return tuple(
+        Remark("doubt", text, "material", label)
+        for word, (label, text) in texts.items()
+        if word in found
+    )
+
+
+def _doubts(name: str) -> dict[str, tuple[str, str]]:
+    replaced = msg("conductivity of {name} below 300 K (replaced)", name=name)
+    return {
+        "read": (
+            msg("conductivity of {name} (best reading)", name=name),
+            msg(
+                "The conductivity of {name} is a best reading of a damaged copy of "
+                "RTM 26-07-174-74. Give your own in a Materials table; a higher one is the safe "
+                "side.",
+                name=name,
+            ),
+        ),
+        "constant": (
+            replaced,
+            msg(
+                "RTM 26-07-174-74 gives the conductivity of {name} at 300 K only, and it is held "
+                "constant. The cold alloy conducts less, so the top is on the safe side.",
+                name=name,
+            ),
+        ),
+        "doubtful": (
+            msg("conductivity of {name} at 80 K (doubtful)", name=name),
+            msg(
+                "The conductivity of {name} at 80 K is doubtful: it is over a third above that of "
+                "like steels. If it is too high, the top is on the safe side.",
+                name=name,
+            ),
+        ),
+        "replaced": (
+            replaced,
+            msg(
+                "The standard's conductivity of {name} at 80 K is illegible. Below 300 K it is "
+                "replaced by NIST's curve for AISI 304, scaled to the value at 300 K.",
+                name=name,
+            ),
+        ),
+    }

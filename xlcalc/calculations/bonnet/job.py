@@ -18,6 +18,11 @@ from xlcalc_core.bonnet._rating import check_arguments
 
 _MOST_CHARTED = 10
 _MOST_PROFILES = 200
+_LEFT_OUT = msg(
+    "Radiation, condensation on the dry metal and the frost's larger outer surface are left "
+    "out. That is the safe side for the top, but makes the heat leak a low "
+    "estimate. The gas inside the bonnet is taken as still."
+)
 _COLUMNS: dict[str | None, str] = {argument(c.name): c.name for c in BONNETS.columns[1:]}
 
 Rows = dict[int, dict[str, Any]]  # the arguments of each sound row
@@ -26,7 +31,7 @@ Rows = dict[int, dict[str, Any]]  # the arguments of each sound row
 def prepare(inputs: Inputs, *, results_only: bool = False) -> Job:
     table = inputs.require(BONNETS)
     data = read_data(inputs)
-    inputs.report("assumption", table.sheet, "", note.left_out())
+    inputs.report("assumption", table.sheet, "", _LEFT_OUT)
     rows: Rows = {}
     for index in table.sound().nonzero()[0].tolist():
         try:

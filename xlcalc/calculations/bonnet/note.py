@@ -34,21 +34,12 @@ def note_parts(table: Table, frame: pd.DataFrame, data: Data, doubts: Sequence[s
                 "The air is at the lowest temperature specified. The top must be warmer than the "
                 "packing's limit by the stem margin."
             ),
-            left_out(),
         ],
         model=list(_model(modes)),
         equations=list(_equations(modes)),
         inputs=list(_built_in(data, tabled)),
         tables=[summary.answers(frame), summary.frost_range(frame)],
         conclusion=list(_conclusion(table, done, doubts)),
-    )
-
-
-def left_out() -> str:
-    return msg(
-        "Radiation, condensation on the dry metal and the frost's larger outer surface are left "
-        "out. That is the safe side for the top, but makes the heat leak a low "
-        "estimate. The gas inside the bonnet is taken as still."
     )
 
 
