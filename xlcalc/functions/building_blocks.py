@@ -3,6 +3,7 @@
 from typing import Any
 
 from xlcalc.functions.coefficients import headline
+from xlcalc.functions.fluid_arguments import FLUID_TABLE
 from xlcalc.functions.registry import Answer, cell_function
 from xlcalc.tables import units
 from xlcalc.tables.checks import Unreadable
@@ -97,7 +98,7 @@ def grashof(
         Kind.CHOICE,
         "liquid (default) or gas.",
         default="liquid",
-        words={"liquid": ("жидкость", "рідина"), "gas": ("газ", "vapour", "vapor", "пар")},
+        words=FLUID_TABLE["phase"].words,
     ),
     Column(
         "length_ratio",

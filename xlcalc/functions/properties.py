@@ -97,10 +97,9 @@ _AT_SATURATION = {
 
 
 def _choice(properties: dict[str, _Property], help: str = "") -> Column:
-    """VBA and IDL reserve the word "property"."""
     listed = (f"{name} [{p.unit}]" if p.unit else name for name, p in properties.items())
     words = {name: found.aliases for name, found in properties.items()}
-    return Column("property_name", Kind.CHOICE, help or f"{', '.join(listed)}.", words=words)
+    return Column("property", Kind.CHOICE, help or f"{', '.join(listed)}.", words=words)
 
 
 def _figure(name: str, value: float, unit: str) -> str:
@@ -110,7 +109,7 @@ def _figure(name: str, value: float, unit: str) -> str:
 @cell_function(
     "FLUID",
     "A property of a fluid at a temperature and a pressure, in SI units.",
-    replace(FLUID, name="fluid_name"),  # VBA lets no argument have its function's name
+    FLUID,
     _choice(_OF_FLUID),
     TEMPERATURE,
     PRESSURE,
@@ -180,7 +179,7 @@ _OF_SOLID = {
 @cell_function(
     "MATERIAL",
     "A property of a metal at a temperature, from the built-in catalogues or your own table.",
-    Column("material_name", Kind.TEXT, "A grade in either alphabet, such as 08Kh18N10T."),
+    Column("material", Kind.TEXT, "A grade in either alphabet, such as 08Kh18N10T."),
     _choice(_OF_SOLID),
     replace(TEMPERATURE, help="The metal's temperature."),
     Column(

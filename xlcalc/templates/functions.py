@@ -11,7 +11,13 @@ from xlcalc.hosts.pages import Style
 from xlcalc.tables.cells import Box, Cell, address
 from xlcalc.templates.base import Formula, InputPage, Template, spill
 
-_FIRST = ("Valve coefficients", "Properties", "Building blocks", "Heat exchangers")
+_FIRST = (
+    "Valve coefficients",
+    "Properties",
+    "Building blocks",
+    "Heat exchangers",
+    "Whole calculations",
+)
 _TEXT = r'"(?:[^"]|"")*"'
 _ARGUMENT = re.compile(rf'((?:{_TEXT}|\{{(?:{_TEXT}|[^"}}])*\}}|[^",{{])*),')
 _ITEM = re.compile(rf'((?:{_TEXT}|[^",;])*)([,;])')
@@ -70,7 +76,7 @@ def _in_order() -> list[Function]:
 def _pages() -> list[InputPage]:
     page = InputPage(
         "Functions",
-        widths=[23, 36, 44, 12, 10, 70],
+        widths=[23, 36, 46, 12, 11, 70],
         freeze=(1, 1),
         help="Each function with a live example, and what WHY says about it.",
     )
@@ -105,6 +111,7 @@ def _add_example(
     page.rows[-1][3] = Formula(function.example)
     page.rows[-1][5] = Formula(f'=WHY("{function.name}",{function.example.split("(", 1)[1]}')
     page.style(row, 4, _VALUE, _number_format(value))
+    page.style(row, 5, Style(align="center"))
     page.style(row, 6, pages.MUTED)
 
 
@@ -136,7 +143,8 @@ def _table_page(
     for row, cells in enumerate(answer, top):
         for at, cell in enumerate(cells, 1):
             if row > top and isinstance(cell, str):
-                page.style(row, at, pages.TEXT)
+                page.style(row, at, replace(pages.TEXT, align="center"))
+                page.widths[at - 1] = max(page.widths[at - 1], min(len(cell) / 2, 70))
                 page.fit(row, pages.lines(cell, page.widths[at - 1]))
             elif row > top or len(answer) == 1:
                 page.style(row, at, format=_number_format(cell))

@@ -26,15 +26,16 @@ class _Cases:
         self.cases, self.stride = cases, 2 if printed else 1
         self.columns = [3 + self.stride * case for case in range(len(cases))]
         count = len(cases) * self.stride
-        widths = [46, 15, *[max(13, 60 / count)] * count]
+        widths = [38, 15, *[max(13, 60 / count)] * count]
         self.page = InputPage(name, widths=widths, gridlines=False, landscape=False, help=help)
         self.page.add([title], pages.TITLE)
         self.page.paragraph(help, pages.MUTED)
         self.rows: dict[str, int] = {}
 
-    def section(self, title: str) -> None:
+    def section(self, title: str, *, printed: bool = True) -> None:
         self.page.add()
-        names = [name for case in self.cases for name in (case, "printed")[: self.stride]]
+        beside = "printed" if printed else None
+        names = [name for case in self.cases for name in (case, beside)[: self.stride]]
         self.page.add([title, "unit", *names], pages.HEADER)
 
     def line(
@@ -107,7 +108,7 @@ def _inlet() -> InputPage:
     line("old", "α", _OLD_ALPHA, "={Nu}*{k}/{d}", "0", printed=(19352, 11621), result=True)
     line("off", "difference from the printed α", "", "={old}/{printed_old}-1", "+0.0%;-0.0%")
     line("si", "α", _ALPHA, "={old}*1.163", "0")
-    sheet.section("With the properties of IAPWS-IF97")
+    sheet.section("With the properties of IAPWS-IF97", printed=False)
     line("fluid", "fluid", "", ("water", "water"))
     sheet.offer("fluid", ("water", "steam", "air", "nitrogen", "helium"))
     line("T", "temperature", "°C", (190, 20))
@@ -171,7 +172,7 @@ def _outer() -> InputPage:
         printed=True,
     )
     line = sheet.line
-    sheet.section("Inputs")
+    sheet.section("Inputs", printed=False)
 
     def shared(key: str, label: str, unit: str, value: Cell) -> None:
         same = f"=$C${len(sheet.page.rows) + 1}"
@@ -201,7 +202,7 @@ def _outer() -> InputPage:
     # The blank cells between the steps keep their heights from being one range.
     steps = "$C${row_heights}:$D${row_heights},$C${row_diameters}:$D${row_diameters}"
     start = len(sheet.page.rows)
-    sheet.rows |= {"heights": start + 5, "diameters": start + 6}
+    sheet.rows |= {"heights": start + 6, "diameters": start + 7}
 
     def rod(mode: str) -> list[str]:
         cases = ((steps, "{h}"), (steps, ""), ("{h},{d}", ""))
@@ -210,6 +211,9 @@ def _outer() -> InputPage:
             for sizes, at in cases
         ]
 
+    given = ',{air},{h},{d},{k},{e},,"vertical","published",{printed_sum}*1.163)'
+    chain = [f"=ROD_TEMPERATURE({base}{given}" for base in ("{base}", f"C{start + 1}", "{base}")]
+    line("given", "published, from the printed α", "°C", chain, "0", printed=(167, 120, 120))
     line("old", "published: an endless rod", "°C", rod("published"), "0", printed=(167, 120, 120))
     line("new", "corrected: the finite rod", "°C", rod("corrected"), "0", result=True)
     page = sheet.page
@@ -220,7 +224,9 @@ def _outer() -> InputPage:
     sheet.why(outer, 3)
     sheet.note(
         "The standard uses the formula of an endless rod, which goes on drawing heat from the top. "
-        "The real part ends there, so its top is some 50 K hotter than the printed figure."
+        "The real part ends there, so its top is some 50 K hotter than the printed figure. "
+        "Where the rod iterates its own α, published follows the standard's switch of formula "
+        "at Gr·Pr = 2·10⁷, which the printed case 'as one' ignores."
     )
     return page
 
@@ -229,8 +235,9 @@ def _oil() -> InputPage:
     sheet = _Cases(
         "Oil",
         "A petroleum product from your own table",
-        "The figures are made up for a light oil: replace them with your product's.",
-        ("laminar", "transitional", "turbulent"),
+        "ALPHA with a table in place of a fluid's name. The figures are made up for a light oil: "
+        "replace them with your product's.",
+        ("slow", "fast", "fast, hot wall"),
         printed=False,
     )
     page, line = sheet.page, sheet.line
@@ -252,15 +259,15 @@ def _oil() -> InputPage:
     page.names["oil_table"] = f"$A${top}:$E${bottom}"
     sheet.section("Flow in a pipe")
     line("T", "temperature", "°C", (60, 60, 60))
-    line("wall", "wall", "°C", (40, 40, 40))
-    line("w", "velocity", "m/s", (0.1, 0.5, 3))
+    line("wall", "wall", "°C", (40, 40, 90))
+    line("w", "velocity", "m/s", (0.1, 3, 3))
     line("d", "bore", "m", (0.05, 0.05, 0.05))
     line("l", "length", "m", (3, 3, 3))
     viscosity = 'FLUID(oil_table,"kinematic viscosity",{T},"1 MPa")'
     line("re", "Re", "", "=REYNOLDS({w},{d}," + viscosity + ")", "0")
     alpha = '=ALPHA(oil_table,{T},"1 MPa",{w},{d},{l},{wall})'
     line("alpha", "α", _ALPHA, alpha, "0.0", result=True)
-    sheet.why(alpha, 4)
+    sheet.why(alpha, 3)
     return page
 
 
