@@ -9,6 +9,7 @@ import ht
 import numpy as np
 import pytest
 
+from support.exchangers import HT_PASSES
 from xlcalc.functions.evaluate import evaluate
 from xlcalc_core import CalculationError
 from xlcalc_core import exchangers as hx
@@ -23,20 +24,6 @@ HT_NAMES = {
     "shell": ("S&T", 1),
     "shell 3": ("S&T", 3),
 }
-PASSES = [
-    (1, 1),
-    (1, 2),
-    (2, 1),
-    (1, 3),
-    (3, 1),
-    (1, 4),
-    (4, 1),
-    (2, 2),
-    (2, 3),
-    (3, 2),
-    (2, 4),
-    (4, 2),
-]
 FLOWS = [*HT_NAMES, "cross both mixed", "plate 1/2", "plate 3/2", "plate 3/5", "plate 4/4"]
 POINTS = np.random.default_rng(5).uniform((0.05, 0.02), (6, 0.98), (40, 2))
 
@@ -56,7 +43,7 @@ def test_both_streams_mixed_agrees_with_ht():
     assert hx.effectiveness(*POINTS.T, flow="cross both mixed") == pytest.approx(expected)
 
 
-@pytest.mark.parametrize(("this", "other"), PASSES)
+@pytest.mark.parametrize(("this", "other"), HT_PASSES)
 def test_plate_passes_agree_with_ht(this, other):
     ntu, ratio = POINTS[:, 0], 3 * POINTS[:, 1]
     expected = [

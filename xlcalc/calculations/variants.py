@@ -10,6 +10,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from xlcalc.calculations.base import Chart, Series
+from xlcalc.tables.checks import Check
 from xlcalc.tables.table import Table
 from xlcalc_core._messages import Message, msg
 
@@ -26,15 +27,16 @@ class Study:
     lines: Mapping[str, list[int]]
 
 
+def status(checks: Sequence[Check]) -> str:
+    """ok, or the gravest level with the messages of that level."""
+    for level in ("error", "warning"):
+        if texts := dict.fromkeys(check.message for check in checks if check.level == level):
+            return f"{level}: {' '.join(texts)}"
+    return "ok"
+
+
 def statuses(table: Table) -> list[str]:
-    """For each row: ok, or its gravest level with the messages of that level."""
-    found = ["ok"] * len(table)
-    for index, checks in table.findings.items():
-        for level in ("error", "warning"):
-            if texts := dict.fromkeys(check.message for check in checks if check.level == level):
-                found[index] = f"{level}: {' '.join(texts)}"
-                break
-    return found
+    return [status(table.findings.get(index, ())) for index in range(len(table))]
 
 
 def result_frame(table: Table, results: Mapping[str, Any]) -> pd.DataFrame:
@@ -109,12 +111,12 @@ def _study(table: Table, name: str, rows: list[int]) -> Study | None:
         table.report("assumption", rows[0], None, text)
     for column in tied:
         if column != axis:
-            name = msg("{name} ({other} varies too)", name=name, other=_term(column))
+            name = msg("{name} ({other} varies too)", name=name, other=term(column))
     chosen = list(lines.values())[:_MOST_LINES]
     return Study(name or table.sheet, axis, {_label(table, others, r[0]): r for r in chosen})
 
 
-def _term(name: str) -> Message:
+def term(name: str) -> Message:
     """A column's name as a text that the note translates."""
     term = Message(name)
     term.template, term.values = name, {}
@@ -126,7 +128,7 @@ def _label(table: Table, columns: list[str], index: int) -> str:
     for column in columns:
         value, unit = table[column][index], table.unit(column)
         text = f"{unit.from_si(value):g} {unit.text}" if isinstance(value, float) else str(value)
-        part = msg("{name} {value}", name=_term(column), value=text.strip())
+        part = msg("{name} {value}", name=term(column), value=text.strip())
         label = msg("{first}, {second}", first=label, second=part) if label else part
     return label
 
@@ -149,7 +151,7 @@ def study_chart(
                         label or name, x, y.tolist(), "line and markers" if len(x) <= 30 else "line"
                     )
                 )
-    x_title = _term(study.column)
+    x_title = term(study.column)
     if unit.text:
         x_title = msg("{name} [{unit}]", name=x_title, unit=unit.text)
     title = msg("{study}: {title}", study=study.name, title=title)

@@ -1,0 +1,346 @@
+"""The rating of an air cooler whose tubes are finned with wire loops."""
+
+from functools import partial
+
+import numpy as np
+
+from xlcalc_core._common import ATMOSPHERE, ZERO_CELSIUS, Floats
+from xlcalc_core._messages import msg
+from xlcalc_core.exchangers import _bundle, _flows, _fluids, _solve, _water_checks
+from xlcalc_core.exchangers._batch import Batch, Findings, gather, is_published
+from xlcalc_core.exchangers._cooler_types import (
+    Bundle,
+    CoolerConstants,
+    CoolerRating,
+    CoolerStreams,
+)
+from xlcalc_core.exchangers._fluids import Fluid, Properties
+
+_AIR_SWITCHES = (7000,)
+_LOWEST_AIR_REYNOLDS = 700
+_WATER_SWITCHES = (2300, 7000)
+_LOSSES = ("inlet_nozzle_loss", "outlet_nozzle_loss", "tube_entry_loss", "tube_exit_loss")
+
+
+def rate_cooler(
+    bundle: Bundle,
+    streams: CoolerStreams,
+    *,
+    constants: CoolerConstants | None = None,
+    mode: str = "corrected",
+) -> CoolerRating:
+    """The duty, outlets and pressure losses of a cooler, with no guess of an outlet.
+
+    It solves Q = k·F·ΔT = G2·c2·ΔT2 = η·G1·c1·ΔT1. With arrays, a variant that fails has NaN for
+    its figures and an error among ``findings``; a single variant raises its error.
+
+    >>> bundle = Bundle(tube_length=1, width=0.272, depth=0.33, pitch_across=0.034,
+    ...                 pitch_along=0.022, water_passes=5, tubes_per_row=7)
+    >>> streams = CoolerStreams(air_in=428, air_pressure=270e3, air_flow=3.1,
+    ...                         water_in=318, water_flow=12.5)
+    >>> round(rate_cooler(bundle, streams, mode="published").air_out, 3)
+    341.596
+    """
+    return rate(bundle, streams, constants or CoolerConstants(), is_published(mode))
+
+
+def rate(
+    bundle: Bundle,
+    streams: CoolerStreams,
+    constants: CoolerConstants,
+    published: bool,
+    *,
+    quiet: bool = False,
+) -> CoolerRating:
+    case, shape = gather({**vars(streams), **vars(bundle), **vars(constants)})
+    findings = Findings(len(case.row), quiet=quiet)
+    # What cannot be calculated is NaN, and ends as an error of its own variant.
+    with np.errstate(all="ignore"):
+        case = _checked(findings, case, published)
+        air = _fluids.PUBLISHED_AIR if published else _fluids.air()
+        water = _fluids.PUBLISHED_COOLER_WATER if published else _fluids.water()
+        case |= _thermal(case, air, water, published)
+        _solve.report(findings, case, "air_flow", "water_flow")
+        case |= _air_loss(case, air, published) | _water_loss(case, published)
+        _check_results(findings, case, published)
+    return findings.rating(CoolerRating, case, shape)
+
+
+def _checked(findings: Findings, case: Batch, published: bool) -> Batch:
+    findings.require(
+        case,
+        optional=("water_pressure", "tubes_per_row", *_LOSSES[:2]),
+        zero=("staggered", "air_fouling", "water_fouling", *_LOSSES),
+        whole=("water_passes", "air_passes"),
+        shares=("heat_retention", "cross_flow_factor", "unevenness_factor"),
+    )
+    _water_checks.check_inlet(findings, case, "water", published)
+    _water_checks.check_pressure(findings, case, "air_pressure", _fluids.HIGHEST_AIR_PRESSURE)
+    text = msg(
+        "The method covers temperatures up to {most:.0f} °C. Check the unit.",
+        most=_fluids.HOTTEST_GAS - ZERO_CELSIUS,
+    )
+    findings.error(case, case.air_in > _fluids.HOTTEST_GAS, "air_in", text)
+    findings.error(
+        case,
+        case.air_in <= case.water_in,
+        "air_in",
+        lambda i: msg(
+            "The air, at {air:.1f} °C, is no hotter than the water, at {water:.1f} °C, so it "
+            "cannot be cooled. Check both temperatures.",
+            air=case.air_in[i] - ZERO_CELSIUS,
+            water=case.water_in[i] - ZERO_CELSIUS,
+        ),
+    )
+    _bundle.check_tube(findings, case)
+    case |= _bundle.geometry(case)
+    _bundle.check_bundle(findings, case)
+    case.working_pressure = _water_checks.working_pressure(case.water_in, case.water_pressure)
+    case.water_limit = np.minimum(case.air_in, _fluids.HOTTEST_WATER)
+    return findings.remaining(case)
+
+
+def _air_reynolds(c: Batch, air: Properties) -> Floats:
+    return c.air_flow / c.air_passage * c.spiral_pitch / air.viscosity
+
+
+def _water_reynolds(c: Batch, water: Properties) -> Floats:
+    return c.water_flow / c.water_passage * c.tube_bore / water.viscosity
+
+
+def _thermal(c: Batch, air: Fluid, water: Fluid, published: bool) -> Batch:
+    air_ends = [_air_reynolds(c, air.properties(t, c.air_pressure)) for t in (c.water_in, c.air_in)]
+    water_ends = [
+        _water_reynolds(c, water.properties(t, c.working_pressure))
+        for t in (c.water_in, (c.water_in + c.water_limit) / 2)
+    ]
+    rates = (
+        c.heat_retention * c.air_flow * air.mean_heat(c.water_in, c.air_in, c.air_pressure),
+        c.water_flow * water.mean_heat(c.water_in, c.water_limit, c.working_pressure),
+    )
+    return _solve.solve(
+        partial(_state, air=air, water=water, published=published),
+        c,
+        1.2 * np.minimum(*rates) * (c.air_in - c.water_in),
+        _solve.regime_range(air_ends[0], air_ends[1], _AIR_SWITCHES),
+        _solve.regime_range(water_ends[0], water_ends[1], _WATER_SWITCHES),
+    )
+
+
+def _air_side(c: Batch, air: Properties) -> Batch:
+    """α in W/(m²·K) of a wire-finned bundle, by the course guide's equations 3.45 to 3.51.
+
+    For Re_t from 700 to 7000, Nu = α·t/λ = 2.8·Re_t^0.46·(d/t)^-0.6·(l0/h)^0.36. Above it,
+    Nu = α·s/λ = 0.23·Re_s^0.771·((S1 - d)/(S3 - d))^0.1·φ^-0.5.
+    """
+    d, t, fast = c.tube_diameter, c.spiral_pitch, c.hot_regime == 1
+    reynolds = _air_reynolds(c, air)
+    on_size = reynolds * c.size / t
+    spacing = (c.pitch_across - d) / (c.diagonal_pitch - d)
+    nusselt = np.where(
+        fast,
+        0.23 * on_size**0.771 * spacing**0.1 / np.sqrt(c.fin_ratio),
+        2.8 * reynolds**0.46 * (d / t) ** -0.6 * (c.loop_pitch / c.loop_height) ** 0.36,
+    )
+    alpha = nusselt * air.conductivity / np.where(fast, c.size, t)
+    reach = c.loop_height + (c.loop_width - c.wire_diameter) / 2
+    reach = reach * np.sqrt(2 * alpha / (c.wire_conductivity * c.wire_diameter))
+    efficiency = np.tanh(reach) / reach
+    working = (c.wire_area * efficiency + c.bare_area) / c.surface
+    return Batch(
+        air_reynolds=reynolds,
+        air_size_reynolds=on_size,
+        air_nusselt=nusselt,
+        air_alpha=alpha,
+        fin_efficiency=efficiency,
+        reduced_alpha=c.unevenness_factor * alpha * working,
+        hot_found=_solve.regime(reynolds, _AIR_SWITCHES),
+    )
+
+
+def _water_side(c: Batch, water: Properties) -> Batch:
+    """α in the tubes: laminar, transitional and turbulent; the guide's equations 3.54 to 3.59."""
+    reynolds, prandtl, slender = (
+        _water_reynolds(c, water),
+        water.prandtl,
+        c.tube_length / c.tube_bore,
+    )
+    entry = 1.9 * slender**-0.1715
+    choices = (
+        1.55 * (reynolds * prandtl / slender) ** 0.333 * entry,
+        6.9e-4 * reynolds**1.24 * np.sqrt(prandtl) * entry,
+        0.023 * reynolds**0.8 * prandtl**0.4 * (1 + 2 / slender),
+    )
+    nusselt = np.choose(c.cold_regime, choices)
+    return Batch(
+        water_density=water.density,
+        water_velocity=c.water_flow / (water.density * c.water_passage),
+        water_reynolds=reynolds,
+        water_prandtl=prandtl,
+        water_nusselt=nusselt,
+        water_alpha=nusselt * water.conductivity / c.tube_bore,
+        cold_found=_solve.regime(reynolds, _WATER_SWITCHES),
+    )
+
+
+def _state(c: Batch, duty: Floats, air: Fluid, water: Fluid, published: bool) -> Batch:
+    water_out = water.outlet(c.water_in, duty / c.water_flow, c.water_limit, c.working_pressure)
+    water_heat = water.mean_heat(c.water_in, water_out, c.working_pressure)
+    water_mean = (c.water_in + water_out) / 2
+    inside = _water_side(c, water.properties(water_mean, c.working_pressure))
+    bore = np.pi * c.tube_bore
+    wall = (c.tube_diameter - c.tube_bore) / 2 * c.surface * np.log(c.surface / bore)
+    wall = wall / (c.tube_conductivity * (c.surface - bore))
+    others = c.air_fouling + wall + (1 / inside.water_alpha + c.water_fouling) * c.surface / bore
+    # The air is taken at the water's mean plus ΔT, and Q/(k·F) gives ΔT even where an end
+    # difference has vanished. k hardly depends on it, so a few rounds settle it.
+    air_mean = (water_mean + c.air_in) / 2
+    for _ in range(7):
+        properties = air.properties(air_mean, c.air_pressure)
+        outside = _air_side(c, properties)
+        k = 1 / (c.safety_factor * (1 / outside.reduced_alpha + others))
+        air_mean = np.minimum(water_mean + duty / (k * c.area), c.air_in)
+    air_flow = c.heat_retention * c.air_flow
+    air_heat = properties.specific_heat
+    if not published:
+        air_out = air.outlet(c.air_in, -duty / air_flow, c.water_in, c.air_pressure)
+        air_heat = air.mean_heat(c.air_in, air_out, c.air_pressure)
+    air_rate, water_rate = air_flow * air_heat, c.water_flow * water_heat
+    smaller, span = np.minimum(air_rate, water_rate), c.air_in - c.water_in
+    ntu, ratio = k * c.area / smaller, smaller / np.maximum(air_rate, water_rate)
+    effectiveness = _flows.counter(c.cross_flow_factor * ntu, ratio)
+    passed = effectiveness * smaller * span
+    return (inside | outside) | Batch(
+        duty=passed,
+        air_out=np.maximum(c.air_in - passed / air_rate, c.water_in),
+        water_out=np.minimum(c.water_in + passed / water_rate, c.air_in),
+        k=k,
+        mean_difference=passed / (k * c.area),
+        effectiveness=effectiveness,
+        ntu=ntu,
+        capacity_ratio=ratio,
+        air_mean=air_mean,
+        air_specific_heat=air_heat,
+        water_mean=water_mean,
+        water_specific_heat=water_heat,
+    )
+
+
+def _air_loss(c: Batch, air: Fluid, published: bool) -> Batch:
+    """Δp = ξ·ρ_inlet·w²/2, with w at the mean density; NaN where no pressure loss fits."""
+    t = c.spiral_pitch
+    slow = (c.loop_pitch / t) ** -0.365 * (c.loop_height / t) ** 0.15 * (c.tube_diameter / t) ** 0.1
+    fast = (c.size / c.hydraulic_diameter) ** 0.3
+    per_row = np.where(
+        c.hot_regime == 1,
+        4.954 * c.air_size_reynolds**-0.198 * fast,
+        3.2 * c.air_reynolds**-0.24 * slow,
+    )
+    coefficient = per_row * c.rows * (1 if published else c.air_passes)
+    inlet, mean = (air.properties(at, c.air_pressure).density for at in (c.air_in, c.air_mean))
+    flux = c.air_flow / c.air_passage
+    unexpanded = coefficient * inlet * (flux / mean) ** 2 / 2
+    # The mean pressure as a share y of the inlet's is the largest root of 2·(1 - y)·y² = Δp0/p.
+    share = (1 + 2 * np.cos(np.arccos(1 - 6.75 * unexpanded / c.air_pressure) / 3)) / 3
+    return Batch(
+        air_dp=unexpanded / share**2,
+        air_density=mean * share,
+        air_velocity=flux / (mean * share),
+        air_loss_coefficient=coefficient,
+    )
+
+
+def _water_loss(c: Batch, published: bool) -> Batch:
+    reynolds = c.water_reynolds
+    if published:
+        friction = (1.82 * np.log(reynolds) - 1.64) ** -2
+    else:
+        turbulent = (1.82 * np.log10(reynolds) - 1.64) ** -2
+        friction = np.where(c.cold_regime == 0, 64 / reynolds, turbulent)
+    tube = friction * (c.tube_length / c.tube_bore + 2) + c.tube_entry_loss + c.tube_exit_loss
+    tubes = tube * c.water_density * c.water_velocity**2 / 2 * (1 if published else c.water_passes)
+    nozzles = sum(
+        np.nan_to_num(loss, nan=0.0 if published else usual)
+        * (4 * c.water_flow / (np.pi * bore**2)) ** 2
+        / (2 * c.water_density)
+        for loss, usual, bore in (
+            (c.inlet_nozzle_loss, 1.0, c.inlet_nozzle),
+            (c.outlet_nozzle_loss, 0.5, c.outlet_nozzle),
+        )
+    )
+    return Batch(water_dp=tubes + nozzles, nozzle_dp=nozzles, water_friction=friction)
+
+
+def _check_results(findings: Findings, c: Batch, published: bool) -> None:
+    text = msg(
+        "The bundle cannot pass this much air: the loss would use up its pressure. Lower the "
+        "flow, widen the bundle, or check the pressure's unit."
+    )
+    findings.error(c, ~np.isfinite(c.air_dp), "air_flow", text)
+    text = msg(
+        "The water would pass {most:.0f} °C, the end of the method's range. Raise its flow.",
+        most=_fluids.HOTTEST_WATER - ZERO_CELSIUS,
+    )
+    findings.error(c, c.water_out > _fluids.HOTTEST_WATER, "water_flow", text)
+    findings.warn(
+        c,
+        c.air_dp > 0.1 * c.air_pressure,
+        "air_flow",
+        lambda i: msg(
+            "The air loses {share:.0f} % of its pressure; above 10 % the loss is only a rough "
+            "figure. Widen the bundle.",
+            share=100 * c.air_dp[i] / c.air_pressure[i],
+        ),
+    )
+    findings.warn(
+        c,
+        c.air_reynolds < _LOWEST_AIR_REYNOLDS,
+        "air_flow",
+        lambda i: msg(
+            "The air's Re is {re:.0f}, below the {least} at which its correlation starts, so the "
+            "figures are extrapolated. Narrow the bundle.",
+            re=c.air_reynolds[i],
+            least=_LOWEST_AIR_REYNOLDS,
+        ),
+    )
+    text = msg(
+        "The water is so slow that its laminar correlation, made for short tubes, gives Nu below "
+        "3.66 and understates the duty. Take more passes."
+    )
+    findings.warn(c, c.water_nusselt < 3.66, "water_flow", text)
+    _check_cross_flow(findings, c)
+    _water_checks.check_velocity(findings, c, "water", c.water_velocity)
+    wall = c.water_mean + c.duty / (c.water_alpha * np.pi * c.tube_bore * c.total_length)
+    _water_checks.check_outlet(findings, c, "water", c.water_dp, wall)
+    findings.warn(
+        c,
+        np.isnan(c.water_pressure) & (_fluids.saturation_pressure(c.water_out) > ATMOSPHERE),
+        "water_flow",
+        lambda i: msg(
+            "The water leaves at {t:.1f} °C and would boil below {needed:.3g} bar absolute. Give "
+            "the water pressure, or raise the flow.",
+            t=c.water_out[i] - ZERO_CELSIUS,
+            needed=_fluids.saturation_pressure(c.water_out[i]) / 1e5,
+        ),
+    )
+    if published:
+        text = msg("Above 100 °C the published fits for water drift. Use the corrected mode.")
+        findings.warn(c, c.water_mean > ZERO_CELSIUS + 100, "mode", text)
+
+
+def _check_cross_flow(findings: Findings, c: Batch) -> None:
+    """A fixed factor holds while the water warms little; the real passes tell when it does not."""
+    passes, ratio = np.maximum(c.water_passes, c.air_passes), c.capacity_ratio
+    one = np.minimum(_flows.cross(np.minimum(c.ntu / passes, 1e3), ratio), 1 - 1e-15)
+    real = _flows.counter(passes * _flows.counter_ntu(one, ratio), ratio)
+    findings.warn(
+        c,
+        real < 0.98 * c.effectiveness,
+        "cross_flow_factor",
+        lambda i: msg(
+            "The cross-flow factor {factor:g} is too hopeful here: real cross flow passes "
+            "{less:.0f} % less heat. Lower the factor, or raise the water's flow or passes.",
+            factor=c.cross_flow_factor[i],
+            less=100 * (1 - real[i] / c.effectiveness[i]),
+        ),
+    )

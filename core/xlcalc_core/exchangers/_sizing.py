@@ -1,0 +1,299 @@
+"""The smallest exchangers that do a job.
+
+Every candidate is rated, in order of rising area, until enough are found. Nothing is assumed to
+be monotonic, so a switch of correlation or of passes cannot hide a smaller design.
+"""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any, Generic, TypeVar
+
+import numpy as np
+
+from xlcalc_core._common import ZERO_CELSIUS, Floats, Ints
+from xlcalc_core._messages import CalculationError, msg
+from xlcalc_core.exchangers import _cooler, _flows, _fluids, _plates
+from xlcalc_core.exchangers._arrays import checked
+from xlcalc_core.exchangers._batch import is_published
+from xlcalc_core.exchangers._catalogue import Plate, find_plate, plate_catalogue
+from xlcalc_core.exchangers._cooler_types import (
+    Bundle,
+    CoolerConstants,
+    CoolerRating,
+    CoolerStreams,
+)
+from xlcalc_core.exchangers._pack import equal_passes
+from xlcalc_core.exchangers._plate_types import Pack, PlateConstants, PlateRating, PlateStreams
+from xlcalc_core.exchangers._water_checks import EROSIVE_VELOCITY
+
+_MOST_CANDIDATES = 1_000_000
+_Geometry = TypeVar("_Geometry")
+_Rating = TypeVar("_Rating")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Requirement:
+    """One of ``duty`` (W), ``hot_out`` and ``cold_out`` (K), and the limits to keep.
+
+    The losses, in Pa, include the nozzles. ``velocity`` is the water's, in m/s. ``margin`` is the
+    least share by which the duty must exceed the need. In a cooler the air is the hot stream.
+    """
+
+    duty: float | None = None
+    hot_out: float | None = None
+    cold_out: float | None = None
+    hot_dp: float | None = None
+    cold_dp: float | None = None
+    velocity: float | None = EROSIVE_VELOCITY
+    margin: float = 0.0
+
+
+@dataclass(frozen=True)
+class Design(Generic[_Geometry, _Rating]):
+    """``margin`` is the share by which the duty, or the change of temperature, exceeds the need."""
+
+    geometry: _Geometry
+    rating: _Rating
+    margin: float
+
+
+def size_plates(
+    streams: PlateStreams,
+    requirement: Requirement,
+    *,
+    plates: Sequence[Plate | str] | None = None,
+    most_plates: int = 400,
+    most_passes: int = 6,
+    count: int = 5,
+    constants: PlateConstants | None = None,
+    mode: str = "corrected",
+) -> list[Design[Pack, PlateRating]]:
+    """The smallest pack of each plate and pass arrangement; of these the ``count`` of least area.
+
+    A side's passes are equal, and steam makes one. Without ``plates``, the catalogue's are tried,
+    except those with a doubtful figure. A plate that lacks a loss coefficient cannot meet a limit
+    on that loss. If no pack does the job, the error says how near the best one comes.
+    """
+    _one_job(streams, requirement, constants)
+    published, steam = is_published(mode), streams.kind != "water"
+    usual = [plate for plate in plate_catalogue() if not plate.doubtful]
+    chosen = usual if plates is None else list(dict.fromkeys(map(find_plate, plates)))
+    if streams.kind == "steam" and requirement.hot_out is not None:
+        text = msg("Condensate leaves at saturation. Ask for a duty, or take the kind flooded.")
+        raise CalculationError(text, "hot_out")
+    if streams.kind == "steam" and requirement.hot_dp is not None:
+        text = msg("The method has no pressure loss for condensing steam. Clear this limit.")
+        raise CalculationError(text, "hot_dp")
+    _count("most_passes", most_passes, 1, _flows.MOST_PASSES)
+    _count("most_plates", most_plates, 3, 2000)
+    hot, cold, totals, passes = _schemes(most_plates, 1 if steam else most_passes, most_passes)
+    _count("plate", len(chosen), 1, _MOST_CANDIDATES // len(hot))
+    plate, scheme = (grid.ravel() for grid in np.indices((len(chosen), len(hot))))
+    area = np.array([p.area for p in chosen])[plate] * (totals[scheme] - (0 if published else 2))
+
+    def pack(rows: Ints) -> Pack:
+        names: Any = [chosen[i] for i in plate[rows]] if rows.ndim else chosen[plate[rows]]
+        at = scheme[rows]
+        return Pack(plate=names, hot_channels=hot[at].tolist(), cold_channels=cold[at].tolist())
+
+    def rate(geometry: Pack, quiet: bool) -> PlateRating:
+        return _plates.rate(
+            geometry, streams, constants or PlateConstants(), published, quiet=quiet
+        )
+
+    start = _number(streams.hot_in)
+    if steam and streams.hot_pressure is not None and (not published or math.isnan(start)):
+        start = float(_fluids.saturation_temperature(checked("hot_pressure", streams.hot_pressure)))
+    limits = {
+        "hot_total_dp": requirement.hot_dp,
+        "cold_total_dp": requirement.cold_dp,
+        "hot_velocity": None if streams.kind == "steam" else requirement.velocity,
+        "cold_velocity": requirement.velocity,
+    }
+    margin = _margin(requirement, ("hot_out", start), ("cold_out", _number(streams.cold_in)))
+    order = np.lexsort((passes[scheme].sum(axis=1), totals[scheme], area.round(9)))
+    family = np.ravel_multi_index((plate, *passes[scheme].T), (len(chosen), 99, 99))
+    return _search(requirement, margin, limits, order, family, count, pack, rate)
+
+
+@lru_cache(maxsize=8)
+def _schemes(most_plates: int, hot_passes: int, cold_passes: int) -> tuple[np.ndarray, ...]:
+    """The hot and cold channels, the plate count and the passes of every pack."""
+    schemes = [
+        (hot, cold, hot_total + cold_total + 1, (hot.count("+") + 1, cold.count("+") + 1))
+        for hot_total in range(1, most_plates // 2 + 1)
+        for cold_total in range(max(hot_total - 1, 1), hot_total + 2)
+        if hot_total + cold_total < most_plates
+        for hot in equal_passes(hot_total, range(1, hot_passes + 1))
+        for cold in equal_passes(cold_total, range(1, cold_passes + 1))
+    ]
+    return tuple(np.array(column) for column in zip(*schemes, strict=True))
+
+
+def size_cooler(
+    streams: CoolerStreams,
+    requirement: Requirement,
+    *,
+    tube_lengths: Sequence[float],
+    pitch_across: float,
+    pitch_along: float,
+    staggered: bool = True,
+    most_tubes_per_row: int = 40,
+    most_rows: int = 40,
+    most_passes: int = 6,
+    count: int = 5,
+    constants: CoolerConstants | None = None,
+    mode: str = "corrected",
+) -> list[Design[Bundle, CoolerRating]]:
+    """The smallest bundle of each tube length and number of water passes; the ``count`` least.
+
+    The width and the depth are whole pitches. If no bundle does the job, the error says how near
+    the best one comes.
+    """
+    _one_job(streams, requirement, constants)
+    published = is_published(mode)
+    lengths = np.unique(checked("tube_length", tube_lengths))
+    for name, most in (("most_tubes_per_row", most_tubes_per_row), ("most_rows", most_rows)):
+        _count(name, most, 1, 300)
+    _count("most_passes", most_passes, 1, _flows.MOST_PASSES)
+    shape = (len(lengths), most_tubes_per_row, most_rows, most_passes)
+    _count("tube_length", len(lengths), 1, max(_MOST_CANDIDATES // math.prod(shape[1:]), 1))
+    length, across, rows, passes = (grid.ravel() + 1 for grid in np.indices(shape))
+
+    def bundle(at: Ints) -> Bundle:
+        return Bundle(
+            tube_length=lengths[length[at] - 1].tolist(),
+            width=(across[at] * pitch_across).tolist(),
+            depth=(rows[at] * pitch_along).tolist(),
+            pitch_across=pitch_across,
+            pitch_along=pitch_along,
+            water_passes=passes[at].tolist(),
+            staggered=staggered,
+        )
+
+    def rate(geometry: Bundle, quiet: bool) -> CoolerRating:
+        return _cooler.rate(
+            geometry, streams, constants or CoolerConstants(), published, quiet=quiet
+        )
+
+    limits = {
+        "air_dp": requirement.hot_dp,
+        "water_dp": requirement.cold_dp,
+        "water_velocity": requirement.velocity,
+    }
+    ends = ("air_out", _number(streams.air_in)), ("water_out", _number(streams.water_in))
+    tubing = lengths[length - 1] * (across - (0.5 if staggered else 0)) * rows
+    order = np.lexsort((rows, passes, tubing.round(9)))
+    family = length * 99 + passes
+    margin = _margin(requirement, *ends)
+    return _search(requirement, margin, limits, order, family, count, bundle, rate)
+
+
+def _one_job(*records: object) -> None:
+    if any(np.ndim(value) for record in records if record for value in vars(record).values()):
+        raise CalculationError(msg("Sizing takes one job at a time, not arrays."))
+
+
+def _number(value: Any) -> float:
+    return math.nan if value is None else float(value)
+
+
+def _count(name: str, value: int, least: int, most: int) -> None:
+    if not (isinstance(value, int | np.integer) and least <= value <= most):
+        text = msg(
+            "'{name}' needs a count from {least} to {most}, not {value}.",
+            name=name.replace("_", " "),
+            least=least,
+            most=most,
+            value=value,
+        )
+        raise CalculationError(text, name)
+
+
+def _margin(
+    requirement: Requirement, hot: tuple[str, float], cold: tuple[str, float]
+) -> Callable[[Any], Floats]:
+    """From a rating to its margin. ``hot`` and ``cold`` are an outlet's field and its inlet."""
+    targets = {n: v for n in ("duty", "hot_out", "cold_out") if (v := getattr(requirement, n))}
+    if len(targets) != 1:
+        text = msg("Ask for one thing: the duty, or the outlet temperature of one stream.")
+        raise CalculationError(text, next(reversed(targets), "duty"))
+    ((name, value),) = targets.items()
+    goal = float(checked(name, value))
+    field, start = {"duty": ("duty", 0.0), "hot_out": hot, "cold_out": cold}[name]
+    if name != "duty" and hot[1] > cold[1] and not cold[1] < goal < hot[1]:
+        text = msg(
+            "An outlet must lie between the inlets, {cold:.1f} and {hot:.1f} °C. Check it.",
+            cold=cold[1] - ZERO_CELSIUS,
+            hot=hot[1] - ZERO_CELSIUS,
+        )
+        raise CalculationError(text, name)
+    return lambda rating: (getattr(rating, field) - start) / (goal - start) - 1
+
+
+def _search(
+    requirement: Requirement,
+    margin: Callable[[Any], Floats],
+    limits: Mapping[str, float | None],
+    order: Ints,
+    family: Ints,
+    count: int,
+    geometry: Callable[[Ints], _Geometry],
+    rate: Callable[[_Geometry, bool], _Rating],
+) -> list[Design[_Geometry, _Rating]]:
+    """The first candidate in ``order`` of each family that does the job, until ``count``."""
+    _count("count", count, 1, 100)
+    checked("margin", requirement.margin, zero=True)
+    for name in ("hot_dp", "cold_dp", "velocity"):
+        if getattr(requirement, name) is not None:
+            checked(name, getattr(requirement, name))
+    found: dict[int, int] = {}
+    best = best_within = -math.inf
+    largest, step = order[-1], 1024
+    while len(order) and len(found) < count:
+        rows, order, step = order[:step], order[step:], min(2 * step, 8192)
+        rating = rate(geometry(rows), True)
+        margins = np.nan_to_num(margin(rating), nan=-math.inf, neginf=-math.inf)
+        within = np.ones(len(rows), dtype=bool)
+        for field, limit in limits.items():
+            if limit is not None:
+                within &= getattr(rating, field) <= limit
+        best = max(best, margins.max())
+        best_within = max(best_within, margins[within].max(initial=-math.inf))
+        for row in rows[within & (margins >= requirement.margin)].tolist():
+            found.setdefault(family[row], row)
+        order = order[~np.isin(family[order], list(found))]
+    if not found:
+        rate(geometry(np.asarray(largest)), False)  # raises the error, if they all have one
+        raise _nothing_found(requirement, best, best_within)
+    designs = []
+    for row in list(found.values())[:count]:
+        chosen = geometry(np.asarray(row))
+        rating = rate(chosen, False)
+        designs.append(Design(chosen, rating, float(margin(rating))))
+    return designs
+
+
+def _nothing_found(requirement: Requirement, best: float, within: float) -> CalculationError:
+    target = next(n for n in ("duty", "hot_out", "cold_out") if getattr(requirement, n))
+    need = (1 + requirement.margin) / 100
+    if best < requirement.margin:
+        text = msg(
+            "No design does the job: the best gives {share:.1f} % of the heat asked for. Ask for "
+            "less, raise the flows, or allow a larger exchanger.",
+            share=(1 + best) / need,
+        )
+    elif within == -math.inf:
+        text = msg(
+            "No design is known to keep the limits on pressure loss and velocity. Ease them, or "
+            "check the nozzles and that the loss coefficients are given."
+        )
+    else:
+        text = msg(
+            "No design does the job within the limits on pressure loss and velocity: the best "
+            "gives {share:.1f} % of the heat asked for. Ease them, or allow a larger exchanger.",
+            share=(1 + within) / need,
+        )
+    return CalculationError(text, target)

@@ -1,0 +1,87 @@
+"""The rating and the sizing of air coolers."""
+
+from functools import partial
+from typing import Any
+
+import pandas as pd
+
+from xlcalc.calculations.base import Calculation, Job, Outcome, Progress
+from xlcalc.calculations.exchangers import cooler_sheets as sheets
+from xlcalc.calculations.exchangers import notes, rating, sizing
+from xlcalc.tables.inputs import Inputs
+from xlcalc.tables.table import Table
+from xlcalc_core import exchangers as core
+from xlcalc_core._common import Ints
+from xlcalc_core._messages import msg
+
+RESULTS = "Cooler results"
+DESIGNS = "Cooler designs"
+_GEOMETRY: sizing.Geometry = {
+    "tube length [m]": lambda design: design.geometry.tube_length,
+    "width [m]": lambda design: design.geometry.width,
+    "depth [m]": lambda design: design.geometry.depth,
+    "water passes": lambda design: design.geometry.water_passes,
+}
+
+
+def _rate(table: Table, rows: Ints, numbers: rating.Numbers) -> core.CoolerRating:
+    staggered = [table["layout"][i] == "staggered" for i in rows]
+    return core.rate_cooler(
+        core.Bundle(**numbers(sheets.BUNDLE), staggered=staggered),
+        core.CoolerStreams(**numbers(sheets.STREAMS)),
+        constants=core.CoolerConstants(**numbers(sheets.CONSTANTS)),
+        mode=table["mode"][rows[0]],
+    )
+
+
+def _ratings(table: Table, progress: Progress) -> Outcome:
+    headers = {**sheets.MAIN, **sheets.DETAILS}
+    results = rating.rate_table(table, partial(_rate, table), headers, ["mode"], progress)
+    columns = {**results, "mode": table["mode"]}
+    return rating.outcome(table, RESULTS, columns, sheets.MAIN, notes.cooler(table, sizing=False))
+
+
+def _size(job: sizing.Row, requirement: core.Requirement) -> list[Any]:
+    return core.size_cooler(
+        core.CoolerStreams(**sizing.arguments(job, sheets.STREAMS)),
+        requirement,
+        tube_lengths=job["tube length"],
+        pitch_across=job["pitch across"],
+        pitch_along=job["pitch along"],
+        staggered=job["layout"] == "staggered",
+        most_tubes_per_row=job["most tubes per row"],
+        most_rows=job["most rows"],
+        most_passes=job["most passes"],
+        count=job["designs"],
+        constants=core.CoolerConstants(**sizing.arguments(job, sheets.CONSTANTS)),
+        mode=job["mode"],
+    )
+
+
+def _describe(row: pd.Series) -> str:
+    return msg(
+        "a bundle {length:g} × {width:g} × {depth:g} m (water passes: {passes:.0f})",
+        length=row["tube length [m]"],
+        width=row["width [m]"],
+        depth=row["depth [m]"],
+        passes=row["water passes"],
+    )
+
+
+def _designs(table: Table, progress: Progress) -> Outcome:
+    headers = {"area": "area [m²]", **sheets.MAIN, **sheets.DETAILS}
+    frame = sizing.size_table(table, ("air", "water"), _size, _GEOMETRY, headers, progress)
+    shown = [*_GEOMETRY, "area [m²]", "margin [%]", "air dp [kPa]", "water dp [kPa]"]
+    return sizing.outcome(frame, DESIGNS, shown, _describe, notes.cooler(table, sizing=True))
+
+
+def _prepare_rating(inputs: Inputs) -> Job:
+    return partial(_ratings, inputs.require(sheets.COOLERS))
+
+
+def _prepare_sizing(inputs: Inputs) -> Job:
+    return partial(_designs, inputs.require(sheets.COOLER_JOBS))
+
+
+COOLER_RATING = Calculation(msg("Air cooler rating"), (sheets.COOLERS,), (), _prepare_rating)
+COOLER_SIZING = Calculation(msg("Air cooler sizing"), (sheets.COOLER_JOBS,), (), _prepare_sizing)

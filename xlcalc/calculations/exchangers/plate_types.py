@@ -1,0 +1,109 @@
+"""The user's own plates, which add to and override the catalogue."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+import pandas as pd
+
+from xlcalc.calculations.base import ResultTable
+from xlcalc.calculations.exchangers.columns import argument
+from xlcalc.calculations.exchangers.plate_sheets import FIGURES, PLATE_TYPES
+from xlcalc.tables.inputs import Inputs
+from xlcalc.tables.table import Table
+from xlcalc_core._messages import CalculationError, msg
+from xlcalc_core.exchangers import Plate, plate_catalogue
+from xlcalc_core.exchangers._catalogue import ESSENTIAL, find_plate, plate_key
+
+# Header, field and scale.
+SHOWN = (
+    ("area [m²]", "area", 1),
+    ("equivalent diameter [mm]", "equivalent_diameter", 1e3),
+    ("length [m]", "length", 1),
+    ("section [cm²]", "section", 1e4),
+    ("thickness [mm]", "thickness", 1e3),
+    ("nozzle [mm]", "nozzle", 1e3),
+    ("C", "c", 1),
+    ("A", "a", 1),
+    ("C laminar", "c_laminar", 1),
+    ("B", "b", 1),
+)
+
+
+class PlateTypes:
+    """Finds a plate by name, and remembers those that were asked for."""
+
+    def __init__(self, inputs: Inputs) -> None:
+        self._own: dict[str, Plate | None] = {}  # None: its row has an error
+        self._found: dict[str, Plate] = {}
+        table = inputs.table(PLATE_TYPES)
+        if table is None:
+            if inputs.has(PLATE_TYPES):
+                inputs.refuse_if_faulty()  # the sheet may change a catalogue plate
+            return
+        for index, name in enumerate(table["plate"]):
+            if name is not None:
+                key = _key(name)
+                if key in self._own:
+                    table.error(index, "plate", msg("This plate is described twice. Keep one row."))
+                self._own[key] = _read(table, index)
+
+    def find(self, name: str) -> Plate:
+        if name not in self._found:
+            key = _key(name)
+            if key in self._own and self._own[key] is None:
+                text = msg(
+                    "The plate {name} has an error on Plate types. Mend it there.", name=name
+                )
+                raise CalculationError(text, "plate")
+            own = [plate for plate in self._own.values() if plate]
+            self._found[name] = self._own.get(key) or find_plate(name, own)
+        return self._found[name]
+
+    def usual(self) -> list[Plate]:
+        """Those that sizing tries unasked."""
+        sound = {plate_key(p.name): p for p in plate_catalogue() if not p.doubtful}
+        return [self.find(plate.name) for plate in {**sound, **self._own}.values() if plate]
+
+    def table(self, names: Iterable[str]) -> ResultTable:
+        rows = [figures(plate) for plate in dict.fromkeys(map(self.find, dict.fromkeys(names)))]
+        frame = pd.DataFrame(rows, columns=["plate", *(header for header, _, _ in SHOWN)])
+        return ResultTable("Plates used", frame, title=msg("The plates used"))
+
+
+def figures(plate: Plate) -> list[str | float | None]:
+    values = ((getattr(plate, field), scale) for _, field, scale in SHOWN)
+    return [plate.name, *(value and round(value * scale, 9) for value, scale in values)]
+
+
+def _catalogued(name: str) -> Plate | None:
+    try:
+        return find_plate(name)
+    except CalculationError:
+        return None
+
+
+def _key(name: str) -> str:
+    """A catalogue plate's name and its designation are one key."""
+    plate = _catalogued(name)
+    return plate_key(plate.name if plate else name)
+
+
+def _read(table: Table, index: int) -> Plate | None:
+    row = table.row(index)
+    given = {argument(c.name): row[c.name] for c in FIGURES if row[c.name] is not None}
+    try:
+        base = find_plate(row["based on"]) if row["based on"] else _catalogued(row["plate"])
+    except CalculationError as fault:
+        table.error(index, "based on", fault.message)
+        return None
+    for column in () if base else FIGURES:
+        lacking = argument(column.name) in set(ESSENTIAL) - set(given)
+        if lacking and (index, column.name) not in table.unreadable:
+            text = msg("A new plate needs '{name}'. Fill it in, or 'based on'.", name=column.name)
+            table.error(index, column.name, text)
+    if any(check.level == "error" for check in table.findings.get(index, ())):
+        return None
+    if base is None:
+        return Plate(name=row["plate"], **given)
+    doubtful = tuple(figure for figure in base.doubtful if figure not in given)
+    return replace(base, name=row["plate"], doubtful=doubtful, designation="", source="", **given)

@@ -1,0 +1,123 @@
+"""The rating and the sizing of plate exchangers."""
+
+import re
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from xlcalc.calculations.base import Calculation, Job, Outcome, Progress
+from xlcalc.calculations.exchangers import notes, rating, sizing
+from xlcalc.calculations.exchangers import plate_sheets as sheets
+from xlcalc.calculations.exchangers.plate_types import PlateTypes
+from xlcalc.tables.inputs import Inputs
+from xlcalc.tables.table import Table
+from xlcalc_core import exchangers as core
+from xlcalc_core._common import Ints
+from xlcalc_core._messages import CalculationError, msg
+
+RESULTS = "Plate results"
+DESIGNS = "Plate designs"
+_GEOMETRY: sizing.Geometry = {
+    "plate": lambda design: design.geometry.plate.name,
+    "hot channels": lambda design: design.geometry.hot_channels,
+    "cold channels": lambda design: design.geometry.cold_channels,
+}
+
+
+def _rate(table: Table, types: PlateTypes, rows: Ints, numbers: rating.Numbers) -> core.PlateRating:
+    pack = core.Pack(
+        plate=[types.find(table["plate"][i]) for i in rows],
+        hot_channels=[table["hot channels"][i] for i in rows],
+        cold_channels=[table["cold channels"][i] for i in rows],
+        **numbers([sheets.PLATES["plates"]]),
+    )
+    return core.rate_plates(
+        pack,
+        core.PlateStreams(kind=table["kind"][rows[0]], **numbers(sheets.STREAMS)),
+        constants=core.PlateConstants(**numbers(sheets.CONSTANTS)),
+        mode=table["mode"][rows[0]],
+    )
+
+
+def _ratings(table: Table, types: PlateTypes, progress: Progress) -> Outcome:
+    used = types.table(table["plate"][i] for i in np.flatnonzero(table.sound()))
+    headers, rate = {**sheets.MAIN, **sheets.DETAILS}, partial(_rate, table, types)
+    results = rating.rate_table(table, rate, headers, ["mode", "kind"], progress)
+    columns = {**results, "kind": table["kind"], "mode": table["mode"]}
+    note = notes.plates(table, used, sizing=False)
+    return rating.outcome(table, RESULTS, columns, sheets.MAIN, note)
+
+
+def _names(text: str | None) -> list[str]:
+    """A comma within a number is part of a name: ПР 0,3."""
+    return [name.strip() for name in re.split(r";|,(?!\d)", text or "") if name.strip()]
+
+
+def _size(types: PlateTypes, job: sizing.Row, requirement: core.Requirement) -> list[Any]:
+    return core.size_plates(
+        core.PlateStreams(kind=job["kind"], **sizing.arguments(job, sheets.STREAMS)),
+        requirement,
+        plates=[types.find(name) for name in _names(job["plate"])] or types.usual(),
+        most_plates=job["most plates"],
+        most_passes=job["most passes"],
+        count=job["designs"],
+        constants=core.PlateConstants(**sizing.arguments(job, sheets.CONSTANTS)),
+        mode=job["mode"],
+    )
+
+
+def _describe(row: pd.Series) -> str:
+    return msg(
+        "a pack of {plate} (plates: {count:.0f}; channels {hot} / {cold})",
+        plate=row["plate"],
+        count=row["plate count"],
+        hot=row["hot channels"],
+        cold=row["cold channels"],
+    )
+
+
+def _designs(table: Table, types: PlateTypes, progress: Progress) -> Outcome:
+    headers = {"plates": "plate count", "area": "area [m²]", **sheets.MAIN, **sheets.DETAILS}
+    size = partial(_size, types)
+    frame = sizing.size_table(table, ("hot", "cold"), size, _GEOMETRY, headers, progress)
+    losses = ["hot total dp [kPa]", "cold total dp [kPa]"]
+    shown = [*_GEOMETRY, "plate count", "area [m²]", "margin [%]", *losses]
+    note = notes.plates(table, types.table(frame["plate"].dropna()), sizing=True)
+    return sizing.outcome(frame, DESIGNS, shown, _describe, note)
+
+
+def _check_names(table: Table, types: PlateTypes, many: bool) -> None:
+    faults: dict[str, str] = {}
+    for text in dict.fromkeys(filter(None, table["plate"])):
+        try:
+            for name in _names(text) if many else [text]:
+                types.find(name)
+        except CalculationError as fault:
+            faults[text] = fault.message
+    for index, text in enumerate(table["plate"]):
+        if text in faults:
+            table.error(index, "plate", faults[text])
+
+
+def _prepare_rating(inputs: Inputs) -> Job:
+    types = PlateTypes(inputs)
+    table = inputs.require(sheets.PLATES)
+    _check_names(table, types, many=False)
+    return partial(_ratings, table, types)
+
+
+def _prepare_sizing(inputs: Inputs) -> Job:
+    types = PlateTypes(inputs)
+    table = inputs.require(sheets.PLATE_JOBS)
+    _check_names(table, types, many=True)
+    return partial(_designs, table, types)
+
+
+PLATE_RATING = Calculation(
+    msg("Plate exchanger rating"), (sheets.PLATES,), (sheets.PLATE_TYPES,), _prepare_rating
+)
+PLATE_SIZING = Calculation(
+    msg("Plate exchanger sizing"), (sheets.PLATE_JOBS,), (sheets.PLATE_TYPES,), _prepare_sizing
+)

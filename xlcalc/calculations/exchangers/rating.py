@@ -1,0 +1,197 @@
+"""Rating a whole table of variants, and showing the results; alike for both kinds of exchanger."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from xlcalc.calculations.base import Chart, KeyFigure, NoteParts, Outcome, Progress, ResultTable
+from xlcalc.calculations.exchangers.columns import argument
+from xlcalc.calculations.variants import find_studies, result_frame, study_chart, term
+from xlcalc.tables.checks import Check
+from xlcalc.tables.schema import Column
+from xlcalc.tables.table import Table
+from xlcalc_core._common import ZERO_CELSIUS, Floats, Ints
+from xlcalc_core._messages import msg
+from xlcalc_core.exchangers import Finding
+
+Headers = Mapping[str, str]  # a rating's fields, with their headers
+Numbers = Callable[[Iterable[Column]], dict[str, Any]]  # the core's arguments from these columns
+_CHUNK = 10_000
+_SCALES = {"kW": 1e-3, "kPa": 1e-3, "kJ/kg": 1e-3}
+_MOST_CONCLUSIONS = 8
+
+
+def split(header: str) -> tuple[str, str]:
+    name, _, unit = header.partition(" [")
+    return name, unit.removesuffix("]")
+
+
+def in_units(header: str, values: Any) -> Any:
+    unit = split(header)[1]
+    return values - ZERO_CELSIUS if unit == "°C" else values * _SCALES.get(unit, 1)
+
+
+def formats(headers: Iterable[str]) -> dict[str | float, str]:
+    """Fixed decimals for the main figures, whose sizes may differ widely from row to row."""
+    by_unit = {"°C": "0.00", "kW": "0.0", "kPa": "0.00", "%": "0.0"}
+    return {h: by_unit[split(h)[1]] for h in headers if split(h)[1] in by_unit}
+
+
+def column_of(name: str | None) -> str | None:
+    """The column behind an argument of the core."""
+    return "layout" if name == "staggered" else name and name.replace("_", " ")
+
+
+def rate_table(
+    table: Table,
+    rate: Callable[[Ints, Numbers], Any],
+    headers: Headers,
+    alike: Sequence[str],
+    progress: Progress,
+) -> dict[str, Floats]:
+    """The result columns. ``rate`` gets rows that agree in the columns ``alike``."""
+    groups: dict[tuple[Any, ...], list[int]] = defaultdict(list)
+    keys = list(zip(*(table[name] for name in alike), strict=True))
+    for index in np.flatnonzero(table.sound()).tolist():
+        groups[keys[index]].append(index)
+    given = {name: table.numbers(name) for name in table.positions if table.schema[name].numeric}
+
+    def numbers(rows: Ints) -> Numbers:
+        return lambda columns: {
+            argument(c.name): given[c.name][rows] if c.name in given else c.default
+            for c in columns
+            if c.numeric
+        }
+
+    results = {header: np.full(len(table), np.nan) for header in headers.values()}
+    findings: list[tuple[int, Finding]] = []
+    done = 0
+    for group in groups.values():
+        for start in range(0, len(group), _CHUNK):
+            progress(done / len(table))
+            indices = group[start : start + _CHUNK]
+            rows = np.array(indices)
+            rating = rate(rows, numbers(rows))
+            for field, header in headers.items():
+                results[header][rows] = in_units(header, getattr(rating, field))
+            findings += [(indices[found.index], found) for found in rating.findings]
+            done += len(rows)
+    _report(table, sorted(findings, key=lambda pair: pair[0]))
+    progress(1.0)
+    return results
+
+
+def _report(table: Table, findings: Iterable[tuple[int, Finding]]) -> None:
+    """Each variant gets its own findings. Checks gets one line for the like ones of a study."""
+    lines: dict[tuple[Any, ...], list[Any]] = {}
+    for index, found in findings:
+        row = 0 if found.level == "assumption" else table.rows[index]
+        wording = getattr(found.message, "template", found.message) if row else found.message
+        key = row, found.level, found.argument, wording
+        if key not in lines:
+            lines[key] = [table.cell(index, column_of(found.argument)), []]
+        cell, alike = lines[key]
+        check = Check(found.level, table.sheet, cell, found.message)
+        table.findings[index].append(check)
+        alike.append((index, check))
+    expanded = {row for row, after in zip(table.rows, table.rows[1:], strict=False) if row == after}
+    for (row, *_), (_, alike) in lines.items():
+        index, check = alike[0]
+        if row not in expanded:
+            table.checks += [check for _, check in alike] if row else [check]
+            continue
+        name, others = table["variant"][index], len({i for i, _ in alike}) - 1
+        if others:
+            name = msg("{name} and {count} more", name=name, count=others)
+        text = msg("{name}: {text}", name=name, text=check.message)
+        table.checks.append(replace(check, message=text))
+
+
+def brief(frame: pd.DataFrame, name: str, headers: Sequence[str], title: str) -> ResultTable:
+    """Some columns, with only the level of each status; a column with no figure is left out."""
+    shown = frame[["variant", "status", *(h for h in headers if frame[h].notna().any())]]
+    shown = shown.assign(status=[status.partition(":")[0] for status in shown["status"]])
+    return ResultTable(name, shown, formats(headers), title)
+
+
+def outcome(
+    table: Table, name: str, results: dict[str, Any], main: Headers, note: NoteParts
+) -> Outcome:
+    frame = result_frame(table, results)
+    headers = list(main.values())
+    overview = brief(frame, name, headers, msg("Main results"))
+    side = [h for h in frame.columns if h.endswith(("velocity [m/s]", "alpha [W/(m²·K)]"))][:4]
+    details = ["mode", "area [m²]", "mean temperature difference [K]", *side]
+    return Outcome(
+        [ResultTable(name, frame, formats(frame.columns))],
+        _figures(frame, headers),
+        [overview] if len(frame) > 1 else [],
+        _charts(table, frame, [h for h in headers if h.endswith(("[kW]", "(m²·K)]", "[kPa]"))]),
+        note=replace(
+            note,
+            tables=[overview, brief(frame, name, details, msg("Intermediate figures"))],
+            conclusion=_conclusion(frame, headers),
+        ),
+    )
+
+
+def _figures(frame: pd.DataFrame, headers: Sequence[str]) -> list[KeyFigure]:
+    duty = frame["duty [kW]"]
+    if len(frame) == 1 and duty.notna().all():
+        return [
+            KeyFigure(term(split(h)[0]), float(frame[h][0]), split(h)[1], "0.00")
+            for h in headers
+            if frame[h].notna().all()
+        ]
+    figures = [KeyFigure(msg("Variants calculated"), int(duty.count()), "", "0", _tally(frame))]
+    if duty.count():
+        for label, index in (
+            (msg("Highest duty"), duty.idxmax()),
+            (msg("Lowest duty"), duty.idxmin()),
+        ):
+            figures.append(
+                KeyFigure(label, float(duty[index]), "kW", "0.0", frame["variant"][index])
+            )
+    return figures
+
+
+def _tally(frame: pd.DataFrame) -> str:
+    return msg(
+        "Of {count} variants, {warned} have warnings and {failed} have errors.",
+        count=len(frame),
+        warned=int(frame["status"].str.startswith("warning").sum()),
+        failed=int(frame["status"].str.startswith("error").sum()),
+    )
+
+
+def _charts(table: Table, frame: pd.DataFrame, headers: Sequence[str]) -> list[Chart]:
+    charts = []
+    for study in find_studies(table):
+        for header in headers:
+            name, unit = split(header)
+            axis = msg("{name} [{unit}]", name=term(name), unit=unit)
+            charts += study_chart(table, study, term(name), axis, {term(name): frame[header]})
+    return charts
+
+
+def _conclusion(frame: pd.DataFrame, headers: Sequence[str]) -> list[str]:
+    done = frame[frame["duty [kW]"].notna()]
+    texts = [_tally(frame)] if len(frame) > 1 or done.empty else []
+    if len(done) > _MOST_CONCLUSIONS:
+        texts.append(msg("The highest and the lowest duty are these."))
+        done = done.loc[[done["duty [kW]"].idxmax(), done["duty [kW]"].idxmin()]]
+    for name, status, duty, hot, cold in done[["variant", "status", *headers[:3]]].to_numpy():
+        text = msg(
+            "{name}: the duty is {duty:.1f} kW; the hot stream leaves at {hot:.1f} °C and the cold "
+            "at {cold:.1f} °C.",
+            name=name,
+            duty=duty,
+            hot=hot,
+            cold=cold,
+        )
+        texts.append(text if status == "ok" else msg("{text} See its warnings.", text=text))
+    return texts

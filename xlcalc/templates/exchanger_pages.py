@@ -1,0 +1,42 @@
+"""What the exchangers' templates share."""
+
+import csv
+from collections.abc import Mapping, Sequence
+from importlib.resources import files
+from typing import Any
+
+from xlcalc.hosts import pages
+from xlcalc.tables.cells import Cell
+from xlcalc.tables.schema import Schema
+from xlcalc.templates.base import InputPage, input_page
+
+
+def tasks(template: str) -> list[dict[str, Cell]]:
+    """The course guide's tasks as it sets them, by header."""
+    path = files("xlcalc.templates") / "data" / template / "tasks.csv"
+    rows = csv.DictReader(path.read_text(encoding="utf-8").splitlines())
+    return [{header: _cell(header, text) for header, text in row.items()} for row in rows]
+
+
+def _cell(header: str, text: str) -> Cell:
+    if "[" not in header and header != "water passes":
+        return text
+    return float(text) if text else None
+
+
+def table_page(schema: Schema, rows: Sequence[Mapping[str, Cell]], **options: Any) -> InputPage:
+    """An input sheet from rows that fill in only some of the headers."""
+    headers = list(dict.fromkeys(header for row in rows for header in row))
+    return input_page(schema, headers, [[row.get(h) for h in headers] for row in rows], **options)
+
+
+def options_page(schema: Schema, shown: InputPage) -> InputPage:
+    """The optional columns that the input sheet leaves out."""
+    page = InputPage("More columns", widths=[34, 12, 80], freeze=(1, 0))
+    page.help = f"Constants of the method. To change one, add its header to {schema.name}."
+    page.add(["header", "default", "meaning"], pages.HEADER)
+    present = {str(header).partition(" [")[0] for header in shown.rows[0]}
+    for column in schema.columns:
+        if column.name not in present:
+            page.add([column.header, column.default, column.help], pages.TEXT)
+    return page
