@@ -96,7 +96,7 @@ class HeadlessHost:
         calls = self._calculator.calls if self._calculator else {}
         order = {name: index for index, name in enumerate(self.book.tabs)}
         return [
-            Call(*place, answered.name, answered.arguments)
+            Call(*place, answered.name, list(answered.arguments))
             for place in sorted(calls, key=lambda place: (order[place[0]], place[1:]))
             for answered in calls[place].values()
         ]

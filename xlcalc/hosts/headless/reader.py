@@ -6,18 +6,19 @@ another for their values, and would fill in every blank of the used range.
 
 import io
 import re
-from functools import cached_property
+from functools import cache, cached_property
 from xml.etree.ElementTree import iterparse
 
+from openpyxl.utils import column_index_from_string
 from openpyxl.worksheet._reader import WorkSheetParser
 
 from xlcalc.hosts.headless import markup
 from xlcalc.hosts.headless.book import Book, Tab
-from xlcalc.hosts.headless.grid import ExcelTable, Formula, Grid, Position, area, stored
+from xlcalc.hosts.headless.grid import ExcelTable, Formula, Grid, Look, Position, area, stored
 from xlcalc.hosts.headless.markup import Element, M
 from xlcalc.hosts.headless.styles import looks
 from xlcalc.tables import limits
-from xlcalc.tables.cells import CellError
+from xlcalc.tables.cells import Cell, CellError
 from xlcalc.tables.checks import InputError
 
 _ROW, _C, _F, _V, _IS, _T = (M + tag for tag in ("row", "c", "f", "v", "is", "t"))
@@ -53,8 +54,8 @@ class Reader:
         return strings
 
     @cached_property
-    def _looks(self) -> dict:
-        return looks(self._book)
+    def _looks(self) -> dict[str, Look]:
+        return {str(number): look for number, look in looks(self._book).items()}
 
     def grid(self, tab: Tab) -> Grid:
         grid = Grid(tab.name)
@@ -86,45 +87,56 @@ class Reader:
         return found
 
     def _row(self, grid: Grid, element: Element, parser: WorkSheetParser, shared: dict) -> None:
-        parser.row_counter = int(float(element.get("r", parser.row_counter + 1)))
-        parser.col_counter = 0
+        row = parser.row_counter = int(float(element.get("r", parser.row_counter + 1)))
+        if not 0 < row <= limits.SHEET_ROWS:
+            raise ValueError("a row lies outside the sheet")
         if markup.is_true(element.get("hidden")):
-            grid.hidden_rows.add(parser.row_counter)
-        rows, known = grid.rows, self._looks
+            grid.hidden_rows.add(row)
+        values: dict[int, Cell] = {}
+        column, digits, known = 0, str(row), self._looks
         for source in element.findall(_C):
-            kind = source.get("t")
-            if kind == "inlineStr":  # openpyxl builds objects for every run of such a text
-                source.set("t", "str")
-            try:
-                cell = parser.parse_cell(source)
-            except ValueError:
-                source.set("t", "str")  # such as a boolean spelt out, or a number that is INF
-                parser.col_counter -= source.get("r") is None
-                cell = parser.parse_cell(source)
-                word = str(cell["value"]).lower()
-                cell["value"] = word == "true" if kind == "b" else CellError("#NUM!")
-            row, column, value = cell["row"], cell["column"], cell["value"]
-            if not (0 < row <= limits.SHEET_ROWS and column <= limits.SHEET_COLUMNS):
-                raise ValueError("a cell lies outside the sheet")
-            if cell["style_id"] in known:
-                grid.looks[row, column] = known[cell["style_id"]]
-            if kind == "inlineStr" and (inline := source.find(_IS)) is not None:
-                value = _text(inline)
-            elif kind == "str" and source.find(_V) is not None:
-                value = markup.decode(value or "")
-            elif kind == "e" and value:
-                value = CellError(value)
-            elif kind == "d" or (type(value) is float and value - value):
-                value, look = stored(value, self._book.date1904)
+            attributes = source.attrib
+            name = attributes.get("r")
+            column = _column(name.removesuffix(digits)) if name else column + 1
+            if known and (look := known.get(attributes.get("s", "0"))):
+                grid.looks[row, column] = look
+            text = source.findtext(_V)
+            if attributes.get("t", "n") != "n":
+                value, look = self._other(source, text, parser)
                 if look:
                     grid.looks.setdefault((row, column), look)
-            if value is not None:
-                if row in rows:
-                    rows[row][column] = value
-                else:
-                    rows[row] = {column: value}
+                if value is not None:
+                    values[column] = value
+            elif text:  # most cells are numbers, and take this short cut
+                number = int(text) if text.lstrip("-").isdigit() and len(text) < 16 else float(text)
+                values[column] = CellError("#NUM!") if number - number else number
             if (formula := source.find(_F)) is not None:
-                _formula(grid, (row, column), formula, "cm" in source.attrib, shared)
+                _formula(grid, (row, column), formula, "cm" in attributes, shared)
+        if values:
+            grid.rows[row] = grid.rows[row] | values if row in grid.rows else values
+
+    def _other(
+        self, source: Element, text: str | None, parser: WorkSheetParser
+    ) -> tuple[Cell, Look | None]:
+        kind = source.get("t")
+        if kind == "inlineStr" and (inline := source.find(_IS)) is not None:
+            return _text(inline), None
+        if kind in ("str", "inlineStr"):
+            return text and markup.decode(text), None
+        if kind == "b" and text:
+            return markup.is_true(text.strip().lower()), None
+        value = parser.parse_cell(source)["value"]
+        if kind == "e" and value:
+            return CellError(value), None
+        return stored(value, self._book.date1904) if kind == "d" else (value, None)
+
+
+@cache
+def _column(letters: str) -> int:
+    column = column_index_from_string(letters)
+    if column > limits.SHEET_COLUMNS:
+        raise ValueError("a cell lies outside the sheet")
+    return column
 
 
 class Grids(dict[str, Grid]):

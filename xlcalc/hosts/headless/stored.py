@@ -2,6 +2,7 @@
 
 import re
 from bisect import bisect_left
+from functools import cache
 
 from lxml import etree
 
@@ -10,9 +11,10 @@ from xlcalc.hosts.headless.book import Book
 from xlcalc.hosts.headless.grid import Formula, Grid
 from xlcalc.hosts.headless.markup import Element, M
 from xlcalc.hosts.headless.sheets import typed
-from xlcalc.tables.cells import Box, Cell, address
+from xlcalc.tables.cells import Box, Cell, address, column_letters
 
-_C, _F, _V = M + "c", M + "f", M + "v"
+_F, _V = M + "f", M + "v"
+_letters = cache(column_letters)
 _SPACE = "{http://www.w3.org/XML/1998/namespace}space"
 _DYNAMIC = "http://schemas.microsoft.com/office/spreadsheetml/2017/dynamicarray"
 _METADATA_ORDER = ("metadataTypes", "metadataStrings", "mdxMetadata", "futureMetadata")
@@ -47,10 +49,10 @@ def store_values(book: Book, grid: Grid) -> None:
     rows, added, reshaped = _Children(root.find(M + "sheetData"), "row"), False, False
     for number in sorted(changed):
         row, columns = rows.get(number, str(number))[0], changed[number]
-        known = {cell.get("r"): cell for cell in row}
+        known, digits = {cell.get("r"): cell for cell in row}, str(number)
         cells = None
         for column in columns:
-            name = address(number, column)
+            name = _letters(column) + digits
             cell = known.get(name)
             if cell is None:
                 cells = cells or _Children(row, "c", number)
@@ -114,6 +116,11 @@ def _dress(cell: Element, row: Element, column: int, root: Element) -> None:
 
 
 def _set(cell: Element, value: Cell, has_formula: bool) -> None:
+    if type(value) is float and len(cell) == 2 and cell.get("t", "n") == "n":
+        last = cell[1]
+        if last.tag == _V:  # a number for a number, as nearly always
+            last.text = repr(value).removesuffix(".0")
+            return
     attributes, holder = cell.attrib, None
     for child in list(cell):
         if child.tag == _V and value is not None:

@@ -3,6 +3,7 @@
 from xlcalc.hosts.headless.formulas import engine
 from xlcalc.hosts.headless.formulas.callbacks import Answered, Memory
 from xlcalc.hosts.headless.formulas.findings import Findings
+from xlcalc.hosts.headless.formulas.forecast import forecast
 from xlcalc.hosts.headless.formulas.program import Place, Program
 from xlcalc.hosts.headless.formulas.scope import Scope
 from xlcalc.hosts.headless.links import linked_books
@@ -40,6 +41,7 @@ class Calculator:
         for _ in range(_MOST_ROUNDS):
             scope = Scope(list(book.tabs), grids, names, tables, links, book.date1904)
             program = Program(scope, grids.with_formulas())
+            forecast(program, self._memory)
             record = engine.run(program, self._memory)
             if program.assumptions_hold():
                 break

@@ -2,7 +2,7 @@
 
 import random
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -30,12 +30,13 @@ from xlcalc_core._messages import msg
 if TYPE_CHECKING:
     from xlcalc.functions.evaluate import Evaluation
 
+_KEYS = {float, str, type(None)}  # TRUE would be taken for 1, and a range has no hash
 _R1C1 = re.compile(r"R(?:(\d+)|\[(-?\d+)\])?C(?:(\d+)|\[(-?\d+)\])?(?=:|$)", re.IGNORECASE)
 
 
 class Answered(NamedTuple):
     name: str
-    arguments: list[Any]
+    arguments: Sequence[Any]
     evaluation: "Evaluation"
 
 
@@ -43,7 +44,7 @@ class Answered(NamedTuple):
 class Memory:
     """What one calculation hands to the next, so that a call is not made twice."""
 
-    answers: dict[tuple[str, str], Answered] = field(default_factory=dict)
+    answers: dict[tuple[str, str | tuple], Answered] = field(default_factory=dict)
     seed: int = field(default_factory=lambda: random.getrandbits(63))  # RAND holds still in a run
 
 
@@ -87,7 +88,7 @@ class Callbacks:
         return error(self.faults[place].code)
 
     def _call(self, place: Place, site: Site, arguments: tuple[Value, ...]) -> Value:
-        key = site.detail, repr(arguments)
+        key = site.detail, arguments if _KEYS.issuperset(map(type, arguments)) else repr(arguments)
         answered = self._memory.answers.get(key) or self._known.get(key)
         if answered is None:
             from xlcalc.functions import evaluate

@@ -7,6 +7,7 @@ an ordinary formula nor maps a function over one in an array formula, so both ar
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from decimal import Context, Decimal
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -41,6 +42,7 @@ class Site:
     sheet: str
     column: int
     action: Callable[..., Any] | str
+    arguments: Sequence[Code]
     detail: Any = None
     outermost: bool = False  # its value is the formula's, and is fitted to the formula's cells
 
@@ -126,7 +128,7 @@ class Compiler:
         return self.sheet, self.row, self.column
 
     def callback(self, action: Any, *arguments: Code, many: bool, detail: Any = None) -> Code:
-        site = Site(self.sheet, self.column, action, detail)
+        site = Site(self.sheet, self.column, action, arguments, detail)
         self.sites.append(site)
         texts = [self.bounded(each).text or f"{CALLBACK}()" for each in arguments]
         listed = ",".join([str(len(self.sites) - 1), moving(self.row), *texts])
@@ -288,13 +290,29 @@ class Compiler:
         if operators[0] in syntax.COMPARISONS:
             result = codes[0]
             for operator, code in zip(operators, codes[1:], strict=True):
-                compare = partial(standins.compare, operator)
-                result = self.callback(compare, result, code, many=many)
+                if text := _plain_comparison(operator, code.text):
+                    result = Code(f"({result.text}{text})", many)
+                else:
+                    compare = partial(standins.compare, operator)
+                    result = self.callback(compare, result, code, many=many)
             return result
         if operators[0] == "&":
             return self.callback(standins.concatenate, *codes, many=many)
         rest = (operator + code.text for operator, code in zip(operators, codes[1:], strict=True))
         return Code(codes[0].text + "".join(rest), many)
+
+
+def _plain_comparison(operator: str, literal: str) -> str:
+    """The end of a comparison with a literal, where the engine can make it as Excel does."""
+    equality = operator in ("=", "<>")
+    if literal == "0" or (equality and re.fullmatch(r'"[ !#-~]*"', literal)):
+        return operator + literal
+    if equality or not re.fullmatch(r"-?(?=.{1,15}$)[1-9][0-9]*\.?[0-9]*", literal):
+        return ""
+    # Excel compares 15 digits, so the threshold lies half a last digit to one side.
+    number, side = Decimal(literal), 1 if operator in (">", "<=") else -1
+    neighbour = (number.next_plus if side > 0 else number.next_minus)(Context(15))
+    return f"{operator}{(number + neighbour) / 2}"
 
 
 def variable_key(node: Node) -> str:

@@ -139,9 +139,9 @@ class Findings:
             for (other, column), rows in self._errors_of(sheet).items():
                 if other == code and box.left <= column <= box.right:
                     at = bisect_left(rows, box.top)
-                    if at < len(rows) and rows[at] <= box.bottom:
-                        if self._owners.get((sheet, rows[at], column)) != owner:
-                            return sheet, rows[at], column
+                    inside = at < len(rows) and rows[at] <= box.bottom
+                    if inside and self._owners.get((sheet, rows[at], column)) != owner:
+                        return sheet, rows[at], column
         return None
 
     def _errors_of(self, sheet: str) -> dict[tuple[str, int], list[int]]:
@@ -202,7 +202,7 @@ class Findings:
                     for file in sorted(compiled.compiler.links) if compiled.code else ():
                         text = msg(
                             "This formula uses the values of {file} as they were when the link "
-                            "was last updated. Update it in the spreadsheet program if they changed.",
+                            "was last updated. If they have changed, update the link.",
                             file=file,
                         )
                         yield _check("warning", (sheet, *at), text)

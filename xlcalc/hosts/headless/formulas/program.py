@@ -1,7 +1,7 @@
 """Every formula of a workbook, compiled."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from xlcalc.hosts.headless.formulas import signatures, standins, syntax
 from xlcalc.hosts.headless.formulas.calls import compile_call, excel_name
@@ -23,6 +23,8 @@ class Compiled:
     source: Pattern | None = None
     code: Pattern | None = None
     fault: Unsupported | None = None
+    sites: list[Site] = field(default_factory=list)
+    rows: list[int] = field(default_factory=list)
 
     def serves(self, row: int, formula: Formula) -> bool:
         down, across = formula.shift or (0, 0)
@@ -52,17 +54,20 @@ class Program:
                 known = above[at[1]] = self._compile(grid.name, *at, formula)
                 self.distinct.append(known)
             cells[at] = known
+            known.rows.append(at[0])
         return cells
 
     def _compile(self, sheet: str, row: int, column: int, formula: Formula) -> Compiled:
         compiler = Compiler(self.scope, self.sites, sheet, row, column, compile_call)
         compiled, shift = Compiled(compiler, formula), formula.shift or (0, 0)
+        earlier = len(self.sites)
         try:
             if formula.kind == "data table":
                 raise syntax.beyond(msg("a what-if data table"))
             parser = syntax.Parser(formula.text, shift)
             compiled.source = Pattern(parser.marked(), row - shift[0])
             compiled.code = Pattern("=" + _outermost(compiler, parser.tree, formula).text, row)
+            compiled.sites = self.sites[earlier:]
         except Unsupported as fault:
             compiled.fault = fault
         except RecursionError:

@@ -16,7 +16,28 @@ from xlcalc.tables.cells import column_letters
 
 Rewrite = Callable[[Compiler, str, list[Code]], Code | None]
 
-_NUMERIC = {"INT": standins.whole_number, "FLOOR": standins.floor}
+# The engine rounds 2.1 up to 2.4 in steps of 0.3.
+_NUMERIC: dict[str, Callable] = {
+    "CEILING": standins.ceiling,
+    "CEILING.MATH": partial(standins.to_multiple, True),
+    "CEILING.PRECISE": partial(standins.to_multiple, True),
+    "FLOOR": standins.floor,
+    "FLOOR.MATH": partial(standins.to_multiple, False),
+    "FLOOR.PRECISE": partial(standins.to_multiple, False),
+    "INT": standins.whole_number,
+    "ISO.CEILING": partial(standins.to_multiple, True),
+}
+# What a skipped argument means, by its place. The engine takes 0: LINEST would lose its constant.
+_DEFAULTS = {
+    "ADDRESS": {2: "1", 3: "TRUE"},
+    "CEILING.MATH": {1: "1"},
+    "FLOOR.MATH": {1: "1"},
+    "GROWTH": {3: "TRUE"},
+    "LINEST": {2: "TRUE"},
+    "LOGEST": {2: "TRUE"},
+    "TREND": {3: "TRUE"},
+}
+_RANKING = ("LARGE", "SMALL", "PERCENTILE.INC", "QUARTILE.INC", "PERCENTILE.EXC", "QUARTILE.EXC")
 _IN_PYTHON: dict[str, Callable] = {
     "CONVERT": convert,
     "LOOKUP": lookups.lookup,
@@ -34,6 +55,15 @@ _IN_PYTHON: dict[str, Callable] = {
 
 def native(compiler: Compiler, name: str, codes: list[Code], array: bool) -> Code:
     """A call whose single-valued arguments are single values."""
+    if name in _DEFAULTS:
+        codes = [c if c.text else Code(_DEFAULTS[name].get(n, "")) for n, c in enumerate(codes)]
+    if name in ("LINEST", "LOGEST", "TREND", "GROWTH") and len(codes) > 1 and not codes[1].text:
+        known = codes[0].text
+        codes[1] = Code(f"SEQUENCE(ROWS({known}),COLUMNS({known}))")
+    if name in ("TREND", "GROWTH") and len(codes) > 2 and not codes[2].text:
+        codes[2] = codes[1]
+    if name in ("IFERROR", "ISERROR", "ISERR") and codes and not codes[0].reference:
+        codes = [compiler.callback(standins.vetted, codes[0], many=codes[0].many), *codes[1:]]
     if name in _NUMERIC:
         return compiler.callback(_NUMERIC[name], *map(_number, codes), many=False)
     if name in _IN_PYTHON:
@@ -138,7 +168,7 @@ def _subtotal(compiler: Compiler, name: str, codes: list[Code]) -> Code | None:
         return None
     visible = []
     for reference in ranges:
-        if reference is None or reference.sheet is None or (name == "AGGREGATE" and number > 13):
+        if reference is None or reference.sheet is None:
             raise beyond(name)
         compiler.until = compiler.row
         grid, box = compiler.scope.grid(reference.sheet), box_at(reference)
@@ -155,13 +185,26 @@ def _subtotal(compiler: Compiler, name: str, codes: list[Code]) -> Code | None:
     return _plain(name, [*codes[:first], *visible])
 
 
+def _aggregate(compiler: Compiler, name: str, codes: list[Code]) -> Code | None:
+    """The engine lacks the forms that take a rank."""
+    if len(codes) != 4 or not re.fullmatch("1[4-9]", codes[0].text):
+        return _subtotal(compiler, name, codes) if len(codes) > 2 else None
+    reference, option = codes[2].reference, codes[1].text or "0"
+    hidden = reference and compiler.scope.grid(reference.sheet or "").hidden_rows
+    if not re.fullmatch("[0-7]", option) or (hidden and int(option) % 2):
+        raise beyond(name)
+    values = compiler.callback(standins.numbers_only, codes[2], Code(option), many=True)
+    rank = compiler.callback(partial(standins.only_value, name), codes[3], many=False)
+    return _plain(_RANKING[int(codes[0].text) - 14], [values, rank])
+
+
 def _cell(compiler: Compiler, name: str, codes: list[Code]) -> None:
     if len(codes) != 2 or codes[0].text.lower() not in ('"row"', '"col"', '"contents"', '"type"'):
         raise beyond(name)
 
 
 _REWRITES: dict[str, Rewrite] = {
-    "AGGREGATE": _subtotal,
+    "AGGREGATE": _aggregate,
     "CELL": _cell,
     "COLUMNS": _size,
     "CONCAT": _joined,

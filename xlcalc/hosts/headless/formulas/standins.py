@@ -9,10 +9,12 @@ from typing import Any
 
 from xlcalc.hosts.headless.formulas.syntax import beyond
 from xlcalc.hosts.headless.formulas.values import (
+    UNKNOWN,
     Value,
     elementwise,
     error,
     first_error,
+    from_engine,
     rows_of,
     shape,
 )
@@ -150,6 +152,34 @@ def floor(number: float, step: float = 1.0) -> Value:
     if step < 0 < number:
         return error("#NUM!")
     return _rounded(whole_number(number / step) * step)
+
+
+@elementwise
+def ceiling(number: float, step: float = 1.0) -> Value:
+    if step < 0 < number:
+        return error("#NUM!")
+    return _rounded(-whole_number(-number / step) * step) + 0.0 if step else 0.0
+
+
+@elementwise
+def to_multiple(up: bool, number: float, step: float = 1.0, mirrored: float = 0.0) -> Value:
+    """CEILING.MATH and FLOOR.MATH, and their PRECISE twins."""
+    if not step:
+        return 0.0
+    return (floor if up == bool(mirrored and number < 0) else ceiling)(number, abs(step))
+
+
+def vetted(value: Value) -> Value:
+    """IFERROR must not hide that the engine lacks something."""
+    if any(type(v) is dict and from_engine(v).code == UNKNOWN for r in rows_of(value) for v in r):
+        raise beyond("IFERROR(…)")
+    return value
+
+
+def numbers_only(array: Value, option: float) -> Value:
+    """AGGREGATE's array, of which options 2, 3, 6 and 7 drop the errors."""
+    numbers = [[value] for row in rows_of(array) for value in row if is_number(value)]
+    return (int(option) % 4 < 2 and first_error(array)) or numbers or error("#NUM!")
 
 
 def only_value(name: str, value: Value) -> Value:

@@ -1,0 +1,67 @@
+"""Answering a column of like calls in one go, before the engine asks for them one by one.
+
+The arguments are guessed from the values that the cells hold now. An answer is filed under its
+arguments, so a wrong guess costs a little time and nothing else.
+"""
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Any
+
+from xlcalc.hosts.headless.formulas.callbacks import Answered, Memory
+from xlcalc.hosts.headless.formulas.compiler import Code, Site
+from xlcalc.hosts.headless.formulas.program import Compiled, Program
+
+_FEWEST = 16
+
+
+def forecast(program: Program, memory: Memory) -> None:
+    for compiled in program.distinct:
+        for site in compiled.sites if len(compiled.rows) >= _FEWEST else ():
+            if site.action == "call":
+                _answer(program, compiled, site, memory)
+
+
+def _answer(program: Program, compiled: Compiled, site: Site, memory: Memory) -> None:
+    from xlcalc.functions import evaluate, registry
+
+    name = site.detail
+    function = registry.functions()[name]
+    if not function.vectorised or any(column.many for column in function.arguments):
+        return
+    columns = [list(_guesses(program, compiled, code)) for code in site.arguments]
+    if not all(columns):
+        return
+    groups: dict[tuple, list[tuple]] = {}
+    for call in zip(*columns, strict=True):
+        if (name, call) not in memory.answers:
+            groups.setdefault(tuple([float if type(v) is float else v for v in call]), []).append(
+                call
+            )
+    for kinds, calls in groups.items():
+        if len(calls) < _FEWEST or float not in kinds:
+            continue
+        if not all(kind is float or kind is None or type(kind) is str for kind in kinds):
+            continue
+        arguments = [
+            [[call[n]] for call in calls] if kind is float else kind for n, kind in enumerate(kinds)
+        ]
+        with suppress(Exception):  # the single calls will meet it again, and say where
+            batch: Any = evaluate.evaluate(name, arguments)
+            for call, (value,) in zip(calls, () if batch.warnings else batch.value, strict=False):
+                if type(value) is float:
+                    memory.answers[name, call] = Answered(name, call, evaluate.Evaluation(value))
+
+
+def _guesses(program: Program, compiled: Compiled, code: Code) -> Iterator[Any]:
+    reference, first = code.reference, compiled.compiler.row
+    if reference and reference.sheet and not code.many:
+        get, step = program.scope.grid(reference.sheet).get, not reference.top.fixed
+        for row in compiled.rows:
+            value = get(reference.top.number + step * (row - first), reference.left.number)
+            yield float(value) if type(value) is int else (value,) if type(value) is bool else value
+    elif re.fullmatch(r'"[^"]*"|', code.text):
+        yield from [code.text[1:-1] if code.text else None] * len(compiled.rows)
+    elif re.fullmatch(r"-?[0-9]+\.?[0-9]*(?:[eE][-+]?[0-9]+)?", code.text):
+        yield from [float(code.text)] * len(compiled.rows)
