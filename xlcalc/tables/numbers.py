@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterable
+from itertools import groupby
 
 from xlcalc.tables import limits
 from xlcalc.tables.cells import Cell, shown, tidy
@@ -139,6 +140,13 @@ def _too_long(text: str) -> Unreadable:
             limit=limits.VARIANTS,
         )
     )
+
+
+def node_ranges(nodes: Iterable[int]) -> str:
+    """The text that ``node_list`` reads as these nodes."""
+    groups = groupby(enumerate(nodes), lambda pair: pair[1] - pair[0])
+    runs = ([node for _, node in group] for _, group in groups)
+    return ", ".join(f"{run[0]}-{run[-1]}" if run[1:] else str(run[0]) for run in runs)
 
 
 def node_list(text: str) -> tuple[int, ...]:
