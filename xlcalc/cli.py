@@ -50,8 +50,9 @@ def _finish(results: api.Results, path: Path) -> None:
     for part in run.parts:
         click.echo(part.calculation.title)
         for figure in part.outcome.figures if part.outcome else ():
-            value = figure.value if isinstance(figure.value, str) else f"{figure.value:.4g}"
-            click.echo(f"  {figure.label}: {value} {figure.unit} {figure.remark}".rstrip())
+            value = figure.value if isinstance(figure.value, str) else f"{figure.value:.5g}"
+            remark = f" ({figure.remark})" if figure.remark else ""
+            click.echo(f"  {figure.label}: {value} {figure.unit}".rstrip() + remark)
     sheets = f": {', '.join(run.sheets.values())}" if run.sheets else ""
     click.echo(f"Wrote {click.format_filename(path)}{sheets}.")
     sys.exit(0 if results.ok else 1)

@@ -56,13 +56,16 @@ def table_page(name: str, table: ResultTable) -> Page:
         values = frame.iloc[:, position - 1]
         words = max(map(len, str(header).split()), default=0)
         width = max(11, words + 3, min(len(str(header)) // 2 + 4, 24))
+        centred = False  # a word would otherwise touch the number to its left
         if values.dtype.kind not in "fiu":
             longest = max((len(str(row[position - 1] or "")) for row in body[:1000]), default=0)
             width = max(width, min(longest + 2, 44))
+            centred = position > 1 and longest < 42
         page.widths.append(width)
         format = table.formats.get(header) or number_format(values)
-        if body and format:
-            page.styles.append((Box(2, position, len(body) + 1, position), Style(format=format)))
+        if body and (format or centred):
+            style = Style(format=format, align="center" if centred else None)
+            page.styles.append((Box(2, position, len(body) + 1, position), style))
     page.add([_plain(header) for header in frame.columns.tolist()], HEADER)
     page.rows += body
     if "status" in frame.columns:

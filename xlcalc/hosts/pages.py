@@ -104,7 +104,7 @@ class Page:
                 self.heights[row] = style.size * 1.6
             elif style.wrap:
                 pairs = zip(cells, self.widths, strict=False)
-                self.fit(row, max((lines(str(c or ""), w) for c, w in pairs), default=1))
+                self.fit(row, max((lines(c, w) for c, w in pairs if isinstance(c, str)), default=1))
         return row
 
     def paragraph(self, text: str, style: Style = TEXT) -> int:
@@ -119,9 +119,8 @@ class Page:
         if right > left:
             self.merged.append(box)
         self.styles.append((box, style))
-        self.fit(
-            row, lines(str(self.rows[row - 1][left - 1] or ""), sum(self.widths[left - 1 : right]))
-        )
+        if isinstance(text := self.rows[row - 1][left - 1], str):
+            self.fit(row, lines(text, sum(self.widths[left - 1 : right])))
 
     def fit(self, row: int, count: int) -> None:
         if count > 1:

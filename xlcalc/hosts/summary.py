@@ -132,7 +132,7 @@ class Summary:
             top = page.breaks[-1] + 1 if page.breaks else 1
             used = sum(page.heights.get(r, pages.ROW_HEIGHT) for r in range(top, row))
             if used + tallest > _PRINTED_HEIGHT:
-                page.breaks.append(row - 1)
+                page.breaks.append(row - 2)
             for _ in range(math.ceil(tallest / pages.ROW_HEIGHT)):
                 page.heights[page.add()] = pages.ROW_HEIGHT
 

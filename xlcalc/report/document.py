@@ -18,7 +18,6 @@ from xlcalc.report.language import Language
 from xlcalc_core._messages import msg
 
 _TEXT_WIDTH = 170  # mm
-_CHARACTER = 1.62  # mm, in a table
 _PADDING = 4.0  # mm, of a table's cell
 _ILLEGAL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _NUMERIC = re.compile(r"[−\d][\d.,·⁻⁰¹²³⁴-⁹ %]*|—|")
@@ -32,6 +31,16 @@ def _field(paragraph: Any, code: str, shown: str) -> None:
     field = _element("w:fldSimple", instr=code)
     field.append(paragraph.add_run(shown)._r)
     paragraph._p.append(field)
+
+
+def _width(text: str) -> float:
+    """About how wide a text is in a table, in mm."""
+    return sum(2.3 if c.isupper() else 0.9 if c in " .,:;()[]il·" else 1.7 for c in text)
+
+
+def _capitalised(header: str) -> str:
+    """A word is; a symbol such as r, dp or α is not."""
+    return header[0].upper() + header[1:] if re.match("[a-zа-яё]{3}|of$", header) else header
 
 
 def _seal(archive: zipfile.ZipFile) -> bytes:
@@ -117,7 +126,7 @@ class Document:
         caption = self._document.add_paragraph(f"{self._text(word)} ", "Caption")
         _field(caption, f"SEQ {kind} \\* ARABIC", str(self._counts[kind]))
         text = self._text(text)
-        caption.add_run(f" — {text}")
+        caption.add_run(f" — {text[:1].upper() + text[1:] if kind == 'Table' else text}")
         return caption
 
     def figure(self, png: bytes, caption: str) -> None:
@@ -134,7 +143,7 @@ class Document:
         """A table too wide for the page goes on in further ones, which repeat its first column."""
         grid = [[self._text(cell) for cell in row] for row in (header, *rows)]
         least = [
-            min(max(map(len, " ".join(column).split()), default=1), 22) * _CHARACTER + _PADDING
+            min(max(map(_width, " ".join(column).split()), default=0), 45) + _PADDING
             for column in zip(*grid, strict=True)
         ]
         parts: list[list[int]] = [[0]]
@@ -151,15 +160,12 @@ class Document:
     def _grid(self, grid: list[list[str]], least: list[float]) -> None:
         columns = list(zip(*grid, strict=True))
         wanted = [
-            max(
-                min(max(len(column[0]) // 2, *map(len, column[1:] or [""])), 70) * _CHARACTER
-                + _PADDING
-                - w,
-                2,
-            )
-            for column, w in zip(columns, least, strict=True)
+            max(min(max(map(_width, column[1:]), default=0), 110), min(_width(column[0]), 30))
+            for column in columns
         ]
-        share = (_TEXT_WIDTH - sum(least)) / sum(wanted)
+        wanted = [max(want + _PADDING - w, 2) for want, w in zip(wanted, least, strict=True)]
+        # A narrow table is not stretched across the page.
+        share = min((_TEXT_WIDTH - sum(least)) / sum(wanted), 4)
         widths = [Mm(w + extra * share) for w, extra in zip(least, wanted, strict=True)]
         numeric = [all(map(_NUMERIC.fullmatch, column[1:])) for column in columns]
         table = self._document.add_table(0, len(columns), "Table Grid")
@@ -175,11 +181,7 @@ class Document:
             for cell, text, right in zip(row.cells, texts, numeric, strict=True):
                 paragraph = cell.paragraphs[0]
                 paragraph._p.style = style  # by id: a look-up by name for each cell is slow
-                run = paragraph.add_run(
-                    text[:1].upper() + text[1:]
-                    if number == 0 and text[:2].isalpha() and not "α" <= text[0] <= "ω"
-                    else text
-                )
+                run = paragraph.add_run(text if number else _capitalised(text))
                 if number < len(grid) - 1 and (number < 2 or len(grid) <= 12):
                     paragraph.paragraph_format.keep_with_next = True
                 if number == 0:

@@ -4,10 +4,12 @@ import math
 import re
 import string
 import tomllib
+from collections.abc import Iterable
 from functools import cache
 from importlib.resources import files
 from typing import Any
 
+from xlcalc.calculations import calculations
 from xlcalc_core._messages import Message
 
 LANGUAGES = ("en", "ru")
@@ -21,11 +23,19 @@ _AMOUNT = re.compile(r"(-?\d+(?:\.\d+)?(?:e[-+]?\d+)?)( \S+)?")
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
+def _russian(spellings: Iterable[str]) -> str | None:
+    return next((text for text in spellings if "а" <= text[0].lower() <= "я"), None)
+
+
 @cache
 def catalogue(lang: str) -> dict[str, str]:
     """The translation of each English template and result header."""
     found: dict[str, str] = {}
     if lang != "en":
+        # Results repeat some input columns and their words.
+        for column in (c for each in calculations() for s in each.schemas for c in s.columns):
+            for name, spellings in ((column.name, column.aliases), *column.words.items()):
+                found.setdefault(name, _russian(spellings) or name)
         for file in sorted((files("xlcalc") / "locale" / lang).iterdir(), key=str):
             found |= tomllib.loads(file.read_text(encoding="utf-8"))
     return found
@@ -61,6 +71,10 @@ class Language(string.Formatter):
     def term(self, text: str) -> str:
         """A word of ours that is not a Message, such as a header or a choice."""
         return self(text) if isinstance(text, Message) else self._catalogue.get(text, text)
+
+    def spelling(self, spellings: Iterable[str]) -> str | None:
+        """In Russian, the first Russian one of a name's spellings."""
+        return _russian(spellings) if self.code == "ru" else None
 
     def header(self, text: str) -> str:
         if isinstance(text, Message) and text.values:

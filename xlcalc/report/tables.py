@@ -1,12 +1,12 @@
 """Input and result tables in the note."""
 
-from itertools import groupby
 from typing import Any
 
 from xlcalc.calculations.base import ResultTable
 from xlcalc.hosts.layout import number_format
 from xlcalc.report.document import Document
 from xlcalc.report.language import Language
+from xlcalc.tables.numbers import node_ranges
 from xlcalc.tables.schema import Column, Kind, Schema
 from xlcalc.tables.table import Table
 from xlcalc.tables.units import Unit
@@ -19,8 +19,7 @@ _WORDS = ("mode", "kind", "status", "verdict")
 
 def _name(item: Column | Schema, language: Language) -> str:
     """In Russian, the first Russian spelling that the reader accepts."""
-    russian = (a for a in item.aliases if language.code == "ru" and "а" <= a[0].lower() <= "я")
-    return next(russian, None) or language.term(item.name)
+    return language.spelling(item.aliases) or language.term(item.name)
 
 
 def value_text(column: Column, value: Any, unit: Unit, language: Language) -> str:
@@ -29,8 +28,7 @@ def value_text(column: Column, value: Any, unit: Unit, language: Language) -> st
     if isinstance(value, bool):
         return language(msg("yes") if value else msg("no"))
     if column.kind is Kind.NODES:
-        runs = ([n for _, n in run] for _, run in groupby(enumerate(value), lambda p: p[1] - p[0]))
-        return ", ".join(f"{run[0]}–{run[-1]}" if run[1:] else str(run[0]) for run in runs)
+        return node_ranges(value).replace("-", "–")
     if isinstance(value, tuple):
         texts = [value_text(column, item, unit, language) for item in value]
         return "; ".join(texts if len(texts) <= 30 else [*texts[:28], "…", texts[-1]])
@@ -38,9 +36,8 @@ def value_text(column: Column, value: Any, unit: Unit, language: Language) -> st
         # Rounding undoes the last bit that a trip through kelvin leaves behind.
         shown = round(unit.from_si(value), 9) + 0.0 if unit.offset else unit.from_si(value)
         return language.number(shown, digits=7)
-    if value in column.words and language.code == "ru":
-        spellings = (word for word in column.words[value] if "а" <= word[0].lower() <= "я")
-        return next(spellings, None) or language.term(value)
+    if value in column.words:
+        return language.spelling(column.words[value]) or language.term(value)
     return str(value)
 
 
@@ -60,7 +57,8 @@ def add_input(document: Document, table: Table) -> None:
         given = column.name in table.positions
         if alike and (schema.settings or schema.variants or not given):
             remark = "" if given else msg("default")
-            common.append([_name(column, language), texts[0], language.unit(unit.text), remark])
+            symbol = "" if isinstance(values[0], str) else language.unit(unit.text)
+            common.append([_name(column, language), texts[0], symbol, remark])
         else:
             columns.append([language.with_unit(_name(column, language), unit.text), *texts])
     if columns:

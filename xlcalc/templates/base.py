@@ -64,7 +64,7 @@ def input_page(
             if isinstance(cell, str) and not isinstance(cell, Formula)
         ]
         words = [len(word) + 3 for word in header.split()]
-        page.widths.append(min(max(11, *words, *texts), 70))
+        page.widths.append(min(max(11, min(len(header) + 2, 16), *words, *texts), 70))
         column = split_header(header, layout)[0]
         if column is None:
             continue
@@ -73,13 +73,14 @@ def input_page(
         if choices := (lists or {}).get(column.name) or _choices(column):
             page.lists.append((box, choices))
         # As text, a node list such as 1-10 does not turn into a date.
-        if format := (formats or {}).get(column.name, "@" if column.kind is Kind.NODES else None):
-            page.styles.append((box, Style(format=format)))
+        format = (formats or {}).get(column.name, "@" if column.kind is Kind.NODES else None)
+        # Centred, because a column may mix numbers and words.
+        names = position == 1 and not column.numeric
+        page.styles.append((box, Style(format=format, align="left" if names else "center")))
     page.add(headers, pages.HEADER)
     page.rows += [list(row) for row in rows]
     if schema.settings:
         page.lists.append((Box(2, 1, last + 20, 1), [column.name for column in schema.columns]))
-        page.styles.append((Box(2, 2, last + 20, 2), Style(align="right")))
         for number, row in enumerate(rows, 2):
             if column := split_header(row[0], schema)[0]:
                 page.prompts[number, 2] = column.help
