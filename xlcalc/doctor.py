@@ -93,7 +93,7 @@ def function_examples() -> Template:
         formula = Formula(function.example) if size == (1, 1) else spill(function.example, *size)
         page.add([function.name, formula])
         page.rows += [[] for _ in rows[1:]]
-    return Template("functions", "Cell functions", (), lambda: [page])
+    return Template("every-function", "Cell functions", (), lambda: [page])
 
 
 def _examples(folder: Path, books: list[Path]) -> Iterator[tuple[bool | None, str]]:
@@ -103,7 +103,7 @@ def _examples(folder: Path, books: list[Path]) -> Iterator[tuple[bool | None, st
     suffix = ".xlsm" if installation.addin_path() else ".xlsx"
     for template in [function_examples(), *templates().values()]:
         path = folder / f"{template.name}{suffix}"
-        results = api.write_template(template, path, overwrite=True)
+        results = api.write_calculated(api.workbook_of(template, path), path)
         if results.ok:
             books.append(path)
         else:

@@ -14,9 +14,12 @@ from xlcalc.hosts.excel import formulas
 from xlcalc.hosts.excel.native import Native, Rows
 from xlcalc.hosts.excel.values import as_rows
 from xlcalc.hosts.headless.grid import Grid
+from xlcalc.tables.cells import Box, CellError
 
 _AREA = r"\$?[A-Z]{1,3}\$?\d+(?::\$?[A-Z]{1,3}\$?\d+)?|\$?[A-Z]{1,3}:\$?[A-Z]{1,3}"
-_REFERENCE = re.compile(rf"(?:(?P<sheet>'(?:[^'\[]|'')+'|[\w.]+)!)?(?P<area>{_AREA})")
+_REFERENCE = re.compile(
+    rf"(?<![\w.])(?:(?P<sheet>'(?:[^']|'')+'|[\w.]+)!)?(?P<area>{_AREA})(?![\w(])"
+)
 # These mean something else outside their own cell.
 _RELATIVE = re.compile(r"@|#This Row|\b(ROW|COLUMN)\(\)", re.IGNORECASE)
 _LONGEST_EXPRESSION = 255  # that Excel evaluates
@@ -28,6 +31,8 @@ class Arguments:
 
     def __init__(self, book: Any, native: Native, grid: Callable[[str], Grid]) -> None:
         self._book, self._native, self._grid = book, native, grid
+        self._sheets = set(book.sheet_names)
+        self._errors: dict[tuple[str, Box], set[CellError]] = {}
         self._answers: dict[tuple[str, str], Rows | None] = {}
 
     def of(self, call: formulas.Written, sheet: str) -> list[Rows] | None:
@@ -36,12 +41,25 @@ class Arguments:
         known = [value for value in values if value is not None]
         return known if len(known) == len(values) else None
 
+    def passes_on(self, formula: str, sheet: str, error: CellError) -> bool:
+        """Whether a cell that the formula names holds the same error."""
+        for reference in _REFERENCE.finditer(re.sub(r'"[^"]*"', "", formula)):
+            name, box = place = self._place(reference, sheet)
+            if place not in self._errors and name in self._sheets:
+                found = (cell for _, _, cell in self._grid(name).within(box))
+                self._errors[place] = {cell for cell in found if isinstance(cell, CellError)}
+            if error in self._errors.get(place, ()):
+                return True
+        return False
+
     def _value(self, text: str, sheet: str) -> Rows | None:
         if literal := formulas.constant(text):
             return literal
         if reference := _REFERENCE.fullmatch(text):
-            named = (reference["sheet"] or "").removeprefix("'").removesuffix("'")
-            return self._cells(named.replace("''", "'") or sheet, reference["area"])
+            name, box = self._place(reference, sheet)
+            if name in self._sheets:
+                grid, rows = self._grid(name), range(box.top, box.bottom + 1)
+                return [[grid.get(r, c) for c in range(box.left, box.right + 1)] for r in rows]
         inner = formulas.calls(text)
         if inner and (inner[-1].start, inner[-1].end) == (0, len(text)):
             values = self.of(inner[-1], sheet)
@@ -52,8 +70,11 @@ class Arguments:
             self._answers[sheet, text] = self._native.evaluate(self._book.sheets[sheet], text)
         return self._answers.get((sheet, text))
 
-    def _cells(self, sheet: str, area: str) -> Rows:
-        grid = self._grid(sheet)
-        left, top, right, bottom = range_boundaries(area)
-        rows = range(top or 1, (bottom or max(grid.rows, default=1)) + 1)
-        return [[grid.get(row, column) for column in range(left, right + 1)] for row in rows]
+    def _place(self, reference: re.Match[str], sheet: str) -> tuple[str, Box]:
+        """A whole column ends with the sheet's last filled row."""
+        name = (reference["sheet"] or "").removeprefix("'").removesuffix("'").replace("''", "'")
+        name = name or sheet
+        left, top, right, bottom = range_boundaries(reference["area"])
+        if bottom is None and name in self._sheets:
+            bottom = max(self._grid(name).rows, default=1)
+        return name, Box(top or 1, left, bottom or 1, right)

@@ -1,13 +1,21 @@
-"""The errors and warnings of a sheet's formulas, once Excel has calculated them."""
+"""The errors and warnings of a sheet's formulas, once Excel has calculated them.
+
+An error is reported where it starts, not wherever it spreads.
+"""
+
+import re
 
 from xlcalc.functions.evaluate import evaluate
 from xlcalc.hosts.excel import formulas
 from xlcalc.hosts.excel.arguments import Arguments
 from xlcalc.hosts.excel.reader import Contents
 from xlcalc.hosts.excel.values import as_rows
-from xlcalc.tables.cells import Cell, CellError, address
+from xlcalc.hosts.headless.grid import Position
+from xlcalc.tables.cells import CellError, address
 from xlcalc.tables.checks import Check
 from xlcalc_core._messages import msg
+
+_DELIBERATE = re.compile(r"\bNA\(\)|#N/A", re.IGNORECASE)
 
 
 def formula_checks(contents: Contents, arguments: Arguments, has_functions: bool) -> list[Check]:
@@ -15,30 +23,35 @@ def formula_checks(contents: Contents, arguments: Arguments, has_functions: bool
     grid, checks, unread = contents.grid, [], []
     for (row, column), formula in contents.formulas.items():
         cell, shown = address(row, column), grid.get(row, column)
-        failures: list[tuple[int, int, CellError]] = []
-        calls = [call for call in formulas.calls(formula) if call.name != "WHY"]
-        for call in calls:
+        failed: dict[Position, CellError] = {}
+        calls = formulas.calls(formula)
+        for call in (call for call in calls if call.name != "WHY"):
             values = arguments.of(call, grid.name)
             if values is None:
                 unread.append(cell)
                 continue
             answer = evaluate(call.name, values)
-            checks += [Check("warning", grid.name, cell, text) for text in answer.warnings]
-            failures += [
-                (row + down, column + across, value)
-                for down, line in enumerate(as_rows(answer.value))
-                for across, value in enumerate(line)
-                if isinstance(value, CellError) and value.reason
-            ]
-        # An error that IFERROR has caught is not in the sheet, and is not reported.
-        failed = {(r, c): error for r, c, error in reversed(failures) if grid.get(r, c) == error}
-        if isinstance(shown, CellError) and (row, column) not in failed:
-            failed[row, column] = CellError(shown.code, cause(shown, bool(calls), has_functions))
+            checks += [Check("warning", grid.name, cell, _of(call, t)) for t in answer.warnings]
+            given = {each for rows in values for line in rows for each in line}
+            for r, line in enumerate(as_rows(answer.value), row):
+                for c, value in enumerate(line, column):
+                    # An error that IFERROR has caught is not in the sheet.
+                    own = (r, c) == (row, column) or (r, c) in contents.spilled
+                    if isinstance(value, CellError) and own and grid.get(r, c) == value:
+                        first = value.reason and value not in given
+                        reason = _of(call, value.reason) if first else ""
+                        failed.setdefault((r, c), CellError(value.code, reason))
+        if isinstance(shown, CellError) and not failed.get((row, column), shown).reason:
+            meant = shown.code == "#N/A" and (
+                (row, column) in failed or _DELIBERATE.search(formula)
+            )
+            if not (meant or arguments.passes_on(formula, grid.name, shown)):
+                reason = cause(shown, bool(calls), has_functions)
+                failed[row, column] = CellError(shown.code, reason)
         for (r, c), error in sorted(failed.items()):
             grid.rows[r][c] = error
             if error.reason:
-                text = msg("{code} {reason}", code=error.code, reason=error.reason)
-                checks.append(Check("error", grid.name, address(r, c), text))
+                checks.append(Check("error", grid.name, address(r, c), error.reason))
     if unread:
         text = msg(
             "The warnings of {count} function calls, from this cell on, could not be collected "
@@ -49,20 +62,22 @@ def formula_checks(contents: Contents, arguments: Arguments, has_functions: bool
     return checks
 
 
-def cause(shown: Cell, calls_ours: bool, has_functions: bool) -> str:
+def _of(call: formulas.Written, text: str) -> str:
+    return msg("{name}: {fault}", name=call.name, fault=text)
+
+
+def cause(shown: CellError, calls_ours: bool, has_functions: bool) -> str:
     """Why a cell holds an error that none of our functions has given."""
     if calls_ours and not has_functions:
         return msg(
             "Cell functions need Excel for Windows. Save and close the workbook, and calculate "
             "it with `xlcalc run`."
         )
-    if calls_ours and shown == CellError("#NAME?"):
+    if calls_ours and shown.code == "#NAME?":
         return msg("Excel does not know a name in this formula. Press Repair links.")
-    if calls_ours and shown == CellError("#N/A"):
+    if calls_ours and shown.code == "#N/A":
         return msg(
-            "If Python was not running when this cell was calculated, press Repair links. "
-            "Otherwise, check the formula."
+            "This formula gives #N/A. If Python was not running when it was calculated, press "
+            "Repair links."
         )
-    if shown == CellError("#N/A"):
-        return ""  # the usual way to say "no value"
-    return msg("The formula gives an error. Check it and the cells that it reads.")
+    return msg("This formula gives {code}. Check it and the cells that it reads.", code=shown.code)

@@ -15,8 +15,8 @@ _TOKEN = re.compile(
 )
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(E[-+]?\d+)?", re.IGNORECASE)
 _ITEM = re.compile(rf"\s*({_TEXT}|[^,;]+)\s*([,;]|$)")
-# What Excel puts before a function that it does not know.
-_UNKNOWN = re.compile(r"^(_xludf\.|_xldudf_|_xll\.|_xlfn\.)+", re.IGNORECASE)
+# What Excel puts before a function that it does not know, and what LibreOffice saves.
+_PREFIX = re.compile(r"^(_XLUDF\.|_XLDUDF_(XLCALC_)?|_XLL\.|ORG\.XLCALC\.FUNCTIONS\.)+")
 
 
 @dataclass
@@ -33,9 +33,7 @@ class Written:
 
 def own_name(written: str) -> str | None:
     """The registry's name for a function, however Excel or LibreOffice has spelt it."""
-    name = _UNKNOWN.sub("", written).upper()
-    if "XLCALC" in name:
-        name = name.rpartition(".")[2]
+    name = _PREFIX.sub("", written.upper())
     return name if name in functions() else None
 
 

@@ -7,11 +7,10 @@ from xlcalc.hosts.base import FORMAT_NAME, FORMAT_VERSION, RESULT_MARK
 from xlcalc.hosts.excel import reader, writer
 from xlcalc.hosts.excel.arguments import Arguments
 from xlcalc.hosts.excel.findings import formula_checks
-from xlcalc.hosts.excel.native import native, quoted
+from xlcalc.hosts.excel.native import activate, native, quoted
 from xlcalc.hosts.pages import Page
 from xlcalc.tables.cells import Sheet
 from xlcalc.tables.checks import Check, InputError
-from xlcalc_core._messages import msg
 
 
 class ExcelHost:
@@ -74,7 +73,7 @@ class ExcelHost:
             checks += formula_checks(contents, arguments, self.native.has_functions)
             if contents.formulas and (cell := self.native.circular_cell(self.book.sheets[name])):
                 # Excel shows such a cell as 0, which must not pass for an input.
-                text = msg("This formula depends on itself. Break the circle.")
+                text = "This formula depends on itself. Break the circle."
                 raise InputError([Check("error", name, cell.replace("$", ""), text), *checks])
         return checks
 
@@ -100,7 +99,7 @@ class ExcelHost:
             book.names.add(FORMAT_NAME, f"={FORMAT_VERSION}")
         writer.write_pages(book, pages, set(new), self.native)
         if active.name in present:
-            active.activate()
+            activate(active)
 
     def _refuse_if_protected(self, old: list[str], new: list[str]) -> None:
         text = "This result sheet is protected. Unprotect it (Review > Unprotect Sheet)."

@@ -26,6 +26,12 @@ def is_visible(sheet: Any) -> bool:
     return sheet.visible in (True, -1)  # on Windows, 2 is "very hidden"
 
 
+def activate(sheet: Any) -> None:
+    """xlwings' own call fails in a hidden Excel, and while another Excel is in front."""
+    sheet.book.impl.activate()
+    sheet.impl.activate()
+
+
 def quoted(sheet_name: str) -> str:
     return "'" + sheet_name.replace("'", "''") + "'"
 
@@ -56,6 +62,9 @@ class Windows:
         ask = area.api.Application.WorksheetFunction
         return int(ask.Subtotal(103, area.api) if visible else ask.CountA(area.api))
 
+    def row_hidden(self, row: Any) -> bool:
+        return bool(row.api.EntireRow.Hidden)
+
     def evaluate(self, sheet: Any, expression: str) -> Rows | None:
         result = sheet.api.Evaluate(expression)
         return from_com(result.Value2 if hasattr(result, "_oleobj_") else result)
@@ -78,7 +87,7 @@ class Windows:
     def freeze(self, sheet: Any, rows: int, columns: int) -> None:
         """The sheet must be the active one."""
         window = sheet.book.api.Windows(1)
-        window.FreezePanes = False
+        window.FreezePanes = window.Split = False
         window.ScrollRow = window.ScrollColumn = 1
         window.SplitRow, window.SplitColumn = rows, columns
         window.FreezePanes = bool(rows or columns)
@@ -174,6 +183,9 @@ class Mac:
         count = area.sheet.book.app.api.evaluate(name=f"{call}{reference})")
         return int(count) if isinstance(count, int | float) else area.size
 
+    def row_hidden(self, row: Any) -> bool:
+        return bool(row.rows.hidden)
+
     def evaluate(self, sheet: Any, expression: str) -> Rows | None:
         return None
 
@@ -195,6 +207,7 @@ class Mac:
     def freeze(self, sheet: Any, rows: int, columns: int) -> None:
         window = sheet.book.api.windows[1]
         window.freeze_panes.set(False)
+        window.split.set(False)
         window.scroll_row.set(1)
         window.scroll_column.set(1)
         window.split_row.set(rows)

@@ -68,7 +68,7 @@ def fill(file: Any, installation: Installation) -> None:
 
 def recorded_installation(sources: dict[str, str]) -> Installation | None:
     """The installation that a built project points at."""
-    values = re.findall(r"= (.*?)\s*End Function", sources.get("XlcalcSettings", ""), re.DOTALL)
+    values = re.findall(r"As String(.*?)End Function", sources.get("XlcalcSettings", ""), re.DOTALL)
     version = re.search(r'XLWINGS_VERSION As String = "(.*?)"', sources.get("xlwings", ""))
     if len(values) != 2 or not version:
         return None

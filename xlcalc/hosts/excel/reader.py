@@ -57,7 +57,7 @@ def read_sheet(sheet: Any, contents: Contents, native: Native) -> Sheet:
     grid = Grid(contents.grid.name, contents.grid.rows)
     for box in contents.blocks:
         grid.looks.update(_looks(sheet, grid, box))
-        grid.merged += [m for m in _merged(sheet, box) if m not in grid.merged]
+        grid.merged = list(dict.fromkeys([*grid.merged, *_merged(sheet, box)]))
         grid.hidden_rows.update(_hidden_rows(sheet, box, native))
     found = grid.sheet(native.counts_from_1904(sheet.book))
     found.formulas = {*contents.formulas, *contents.spilled}
@@ -141,5 +141,5 @@ def _hidden_rows(sheet: Any, box: Box, native: Native) -> Iterator[int]:
     if box.bottom > box.top:
         for half in _halves(box, True):
             yield from _hidden_rows(sheet, half, native)
-    elif block.rows.hidden:
+    elif native.row_hidden(block):
         yield box.top

@@ -11,7 +11,7 @@ from xlcalc.hosts.excel import formulas, installation, session
 from xlcalc.hosts.excel.host import ExcelHost
 from xlcalc.hosts.headless import HeadlessHost
 from xlcalc.hosts.pages import Page
-from xlcalc.tables.cells import Cell, Sheet, address, shown
+from xlcalc.tables.cells import Cell, CellError, Sheet, address, shown
 
 _TOLERANCE = 1e-9  # both sides run the same Python; only Excel's own formulas differ
 
@@ -73,10 +73,14 @@ def compare(expected: Sheet, found: Sheet) -> list[str]:
         for place in sorted(places)
     )
     return [
-        f"{expected.name}!{address(*place)} is {shown(theirs)}, not {shown(ours)}"
+        f"{expected.name}!{address(*place)} is {_shown(theirs)}, not {_shown(ours)}"
         for place, ours, theirs in pairs
         if not _same(ours, theirs)
     ]
+
+
+def _shown(cell: Cell) -> str:
+    return cell.code if isinstance(cell, CellError) else "blank" if cell is None else shown(cell)
 
 
 def _same(ours: Cell, theirs: Cell) -> bool:
@@ -84,4 +88,4 @@ def _same(ours: Cell, theirs: Cell) -> bool:
         return math.isclose(ours, theirs, rel_tol=_TOLERANCE, abs_tol=_TOLERANCE)
     if isinstance(ours, str) and isinstance(theirs, str) and len(theirs) == 255:
         return ours.startswith(theirs.removesuffix("…"))  # cut to fit an array
-    return (ours or None) == (theirs or None) and (ours == 0) == (theirs == 0)
+    return ours == theirs or (ours in (None, "") and theirs in (None, ""))

@@ -9,7 +9,7 @@ from typing import Any
 
 from xlcalc.hosts.excel import installation
 from xlcalc.hosts.excel.escaping import unescaped
-from xlcalc.hosts.excel.native import is_visible
+from xlcalc.hosts.excel.native import activate, is_visible
 from xlcalc.tables.checks import Check
 
 _QUIET = {"screen_updating": False, "enable_events": False, "calculation": "manual"}
@@ -90,6 +90,6 @@ def select(book: Any, name: str, cell: str = "") -> None:
     """A hidden sheet stays hidden, and a protected one may refuse; the message names the cell."""
     sheet = book.sheets[name]
     if is_visible(sheet):
-        sheet.activate()
+        activate(sheet)
         with suppress(Exception):
             sheet.range(cell or "A1").select()

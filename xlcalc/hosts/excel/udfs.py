@@ -27,7 +27,7 @@ def udf(name: str) -> Callable[..., Any]:
 
 def _value(name: str, arguments: tuple[Any, ...]) -> Cell | list[list[Cell]]:
     try:
-        return evaluate(name, [from_com(argument) for argument in arguments]).value
+        return evaluate(name, [None if a is None else from_com(a) for a in arguments]).value
     except Exception as fault:  # VBA would take it for a lost connection
         text = f"#VALUE! xlcalc failed: {type(fault).__name__}: {fault}"
         return text if name == "WHY" else CellError("#VALUE!")

@@ -5,7 +5,7 @@ from contextlib import suppress
 from typing import Any
 
 from xlcalc.hosts.excel import drawings, styling
-from xlcalc.hosts.excel.native import Native, cells, is_visible
+from xlcalc.hosts.excel.native import Native, activate, cells, is_visible
 from xlcalc.hosts.excel.values import to_write
 from xlcalc.hosts.pages import Page
 from xlcalc.tables.cells import Box
@@ -26,7 +26,7 @@ def write_pages(book: Any, pages: Sequence[Page], new: set[str], native: Native)
         _shape(sheet, page)
     for sheet, page in zip(sheets, pages, strict=True):
         if is_visible(sheet):
-            sheet.activate()
+            activate(sheet)
             native.freeze(sheet, *page.freeze)
             sheet.show_gridlines = page.gridlines
         for chart in page.charts:

@@ -25,21 +25,21 @@ End Function
 
 ' Saved workbooks call this in the add-in: its name and arguments must stay.
 Public Function XlcalcEvaluate(ByVal functionName As String, ByVal contents As Variant) As Variant
+    Dim server As Object
 #If Mac Then
     fault = "Cell functions need Excel for Windows. On a Mac, save and close the workbook and run: xlcalc run FILE"
-#Else
-    Dim server As Object
-    If Now >= retryAt Then
-        On Error GoTo failed
-        Set server = XlcalcServer()
-        XlcalcEvaluate = Decoded(server.CallUDF("xlcalc.macros", functionName, contents))
-        Exit Function
-failed:
-        fault = Err.Description
-        ' Otherwise each of a thousand cells would wait for the same failure.
-        If server Is Nothing Then retryAt = DateAdd("s", 10, Now)
-    End If
+    GoTo unanswered
 #End If
+    If Now < retryAt Then GoTo unanswered
+    On Error GoTo failed
+    Set server = XlcalcServer()
+    XlcalcEvaluate = Decoded(server.CallUDF("xlcalc.macros", functionName, contents))
+    Exit Function
+failed:
+    fault = Err.Description
+    ' Otherwise each of a thousand cells would wait for the same failure.
+    If server Is Nothing Then retryAt = DateAdd("s", 10, Now)
+unanswered:
     If functionName = "WHY" Then
         XlcalcEvaluate = "#N/A " & fault
     Else
