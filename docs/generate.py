@@ -1,0 +1,123 @@
+"""Write the pages that come from the code: python docs/generate.py"""
+
+import runpy
+import sys
+from pathlib import Path
+from typing import Any
+
+from xlcalc.calculations import calculations
+from xlcalc.functions.fluid_arguments import FLUID_TABLE
+from xlcalc.functions.registry import functions
+from xlcalc.tables.schema import Column, Kind, Schema
+
+DOCS = Path(__file__).parent
+TESTS = DOCS.parent / "tests"
+MADE = "<!-- Written by docs/generate.py. -->"
+
+
+def table(header: list[str], rows: list[list[str]]) -> str:
+    lines = [header, ["---"] * len(header), *rows]
+    return "\n".join("| " + " | ".join(c.replace("|", "\\|") for c in row) + " |" for row in lines)
+
+
+def describe(column: Column) -> list[str]:
+    unit = column.quantity.default
+    if isinstance(column.kind, Kind):
+        takes = [] if column.kind is Kind.CHOICE else [column.kind.value]
+    else:
+        takes = [unit.text or "number"]
+    takes += [f"`{word}`" for word in column.words] + ["or a list"] * column.many
+    default = column.default
+    if isinstance(default, bool):
+        blank = "yes" if default else "no"
+    elif isinstance(default, int | float):
+        blank = f"{unit.from_si(default):.6g}"
+    else:
+        blank = f"`{default}`" if default else "required" if column.required else "optional"
+    return [f"`{column.name}`", ", ".join(takes), blank, column.help]
+
+
+def schema_section(schema: Schema) -> str:
+    names = f" Also named: {', '.join(schema.aliases)}." if schema.aliases else ""
+    first = "setting" if schema.settings else "column"
+    rows = [[*describe(column), ", ".join(column.aliases)] for column in schema.columns]
+    header = [first, "takes", "if blank", "meaning", "other names"]
+    return f"### {schema.name}\n\n{schema.help}{names}\n\n{table(header, rows)}"
+
+
+def sheets_page() -> str:
+    parts = [
+        f"{MADE}\n# Input sheets",
+        "[Workbooks](workbooks.md) says how sheets, units and numbers are read. Each "
+        "calculation's page describes its results.",
+    ]
+    seen: set[Schema] = set()
+    for calculation in calculations():
+        triggers = " or ".join(schema.name for schema in calculation.triggers)
+        shared = [
+            f"[{s.name}](#{s.name.lower().replace(' ', '-')})"
+            for s in calculation.schemas
+            if s in seen
+        ]
+        also = f" It also reads {', '.join(shared)}." if shared else ""
+        parts += [f"## {calculation.title}", f"Runs when the workbook has {triggers}.{also}"]
+        parts += [schema_section(schema) for schema in calculation.schemas if schema not in seen]
+        seen.update(calculation.schemas)
+    return "\n\n".join(parts) + "\n"
+
+
+def functions_page() -> str:
+    parts = [
+        f"{MADE}\n# Cell functions",
+        '- An argument is a number in the unit listed, or text with a unit: `"4 MPa"`. A cell\'s '
+        "format plays no part.\n"
+        "- Ranges broadcast, and the answer spills. One call on a whole column is much quicker "
+        "than a call in each row.\n"
+        "- A bad argument gives `#VALUE!` or `#NUM!`, and an error in an argument passes through. "
+        "A blank required argument is an error; a blank optional one takes its default.\n"
+        "- A number outside a correlation's range is still returned. `WHY` shows the warning, and "
+        "`xlcalc run` lists it on Checks.",
+    ]
+    for category in sorted({function.category for function in functions().values()}):
+        parts.append(f"## {category}")
+        for function in (f for f in functions().values() if f.category == category):
+            unit = function.returns.default.text
+            arguments, signature = function.arguments, function.signature
+            if function.name == "WHY":
+                arguments, signature = arguments[:1], "WHY(name, arguments…)"
+            parts += [
+                f"### {function.name}",
+                f"`{signature}`{f' gives {unit}' if unit else ''}. {function.help}",
+                table(["argument", "takes", "if blank", "meaning"], list(map(describe, arguments))),
+                f"Example: `{function.example}`",
+            ]
+    parts += ["## Tables given as arguments", schema_section(FLUID_TABLE)]
+    return "\n\n".join(parts) + "\n"
+
+
+def reference_cases(file: Path) -> list[Any]:
+    return runpy.run_path(str(file))["cases"]()
+
+
+def verification_page() -> str:
+    parts = [
+        f"{MADE}\n# Verification",
+        "Each expected value comes from a print-out, a closed form or an independent library. "
+        "`python docs/generate.py` recomputes this page, and `pytest tests/test_verification.py` "
+        "holds each case to its tolerance.",
+    ]
+    for file in sorted((TESTS / "verification").glob("*.py")):
+        rows = [
+            [c.name, c.source, f"{c.expected:.7g}", f"{c.ours:.7g}", f"{c.tolerance:.2g}", c.unit]
+            for c in reference_cases(file)
+        ]
+        header = ["case", "source", "expected", "xlcalc", "tolerance", "unit"]
+        parts += [f"## {file.stem.capitalize()}", table(header, rows)]
+    return "\n\n".join(parts) + "\n"
+
+
+if __name__ == "__main__":
+    sys.path.insert(0, str(TESTS))
+    pages = {"sheets": sheets_page, "functions": functions_page, "verification": verification_page}
+    for name, page in pages.items():
+        (DOCS / f"{name}.md").write_text(page(), encoding="utf-8")
