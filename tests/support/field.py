@@ -131,3 +131,38 @@ def nafems_t2():
         ],
         "Settings": settings(analysis="steady"),
     }
+
+
+def pipe(rich=False):
+    """A short pipe under a shock; ``rich`` adds a use of every optional sheet."""
+    sheets = {
+        "Blocks": [list(BLOCK), ["pipe", "steel 20", 0.05, 0.06, 0, 0.02]],
+        "Surfaces": [list(SURFACE), ["water", 0.05, 0.05, 0, 0.02]],
+        "Media": [["medium", "time", "T", "alpha"], ["water", 0, 20, 2000], ["water", 10, 190]],
+        "Settings": settings(cell_size=0.005),
+    }
+    if not rich:
+        return sheets
+    sheets["Blocks"].append(["flange", "bronze", 0.05, 0.1, 0.02, 0.03])
+    sheets["Surfaces"][1:] = [["air", 0, 1, 0, 1], ["neck", 0.05, 0.05, 0, 0.03]]
+    flow = ["fluid", "pressure", "velocity", "diameter"]
+    zone, air = ["follows", "zone", "gap"], ["orientation", "size", "emissivity"]
+    return sheets | {
+        "Media": [
+            ["medium", "time", "T", "alpha", *flow, *zone, *air],
+            ["water", 0, 20, "auto", "water", "4 MPa", 5, 0.1],
+            ["water", 10, 190],
+            ["neck", None, None, "auto", *[None] * 4, "water", 5, "7 mm"],
+            ["air", None, 20, "auto", *[None] * 7, "vertical", 0.1, 0.8],
+        ],
+        "Studs": [
+            ["part", "material", "count", "diameter", "bolt circle", "z min", "z max"],
+            ["studs", "KhN35VT", 6, 0.016, 0.16, 0.02, 0.06],
+        ],
+        "Contacts": [["part", "other part", "resistance"], ["pipe", "flange", 2e-4]],
+        "Groups": [["group", "parts"], ["body", "pipe; flange"]],
+        "Probes": [["probe", "r", "z"], ["bore", 0.05, 0.01]],
+        "Differences": [["difference", "of", "minus"], ["lag", "body", "studs"]],
+        "Initial": [["part", "T"], ["studs", 30]],
+        "Settings": settings(cell_size=0.01, end_time=120, initial_temperature=20, tolerance=0.5),
+    }

@@ -6,11 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from xlcalc_core._common import Floats
-from xlcalc_core.conduction._media import corners
 from xlcalc_core.conduction._network import refined
 from xlcalc_core.conduction._results import Error, ErrorEstimate, Solution, peak
 from xlcalc_core.conduction._run import Plan, run
-from xlcalc_core.conduction._timeline import tidy_times
 
 Progress = Callable[[float], None]
 
@@ -30,7 +28,7 @@ def estimate(
     split = run(replace(finer, initial=initial), in_space)
 
     by_space, by_time = 4 / 3, 2.0 if plan.tolerance is None else 4 / 3
-    kinks = set(tidy_times(corners(plan.network.media)).tolist())
+    kinks = plan.corners
 
     def peaks(of: Solution, name: str) -> Floats:
         found = peak(of.times, of.history[name], kinks)

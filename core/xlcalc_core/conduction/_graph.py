@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from xlcalc_core._common import Ints
+from xlcalc_core._common import Bools, Ints
 
 _SMALL = 2000
 
@@ -18,11 +18,21 @@ def components(count: int, first: Ints, second: Ints) -> Ints:
     return root
 
 
+def chequered(count: int, first: Ints, second: Ints) -> Bools:
+    """About half the vertices, no two of them linked, and none linked twice to another."""
+    # In a doubled graph whose edges swap copies, the two colours fall apart.
+    root = components(2 * count, np.append(first, first + count), np.append(second + count, second))
+    chosen = root[:count] > root[count:]
+    keys = np.sort(np.minimum(first, second) * count + np.maximum(first, second))
+    chosen[np.concatenate(np.divmod(keys[1:][keys[1:] == keys[:-1]], count))] = False
+    return chosen
+
+
 def narrow_places(count: int, first: Ints, second: Ints) -> tuple[Ints, int]:
     """A place for each vertex that keeps linked ones close, and the half bandwidth it gives."""
     natural = np.arange(count)
     width = int(np.abs(first - second).max(initial=0))
-    if width <= 16:  # a narrower band would save less time than finding it takes
+    if width <= 31:  # a narrower band would save less time than finding it takes
         return natural, width
     places = np.empty(count, dtype=np.intp)
     places[_cuthill_mckee(count, first, second)] = natural

@@ -25,9 +25,16 @@ class Layout:
     catches: tuple[bool, ...]  # whether each surface catches any face, overridden or not
 
 
+def framed(grid: Ints) -> Ints:
+    """The grid inside a border of -1."""
+    wide = np.full((grid.shape[0] + 2, grid.shape[1] + 2), -1)
+    wide[1:-1, 1:-1] = grid
+    return wide
+
+
 def beside(grid: Ints) -> Ints:
     """What lies on each side of each cell, with -1 past the border."""
-    wide = np.pad(grid, 1, constant_values=-1)
+    wide = framed(grid)
     return np.array([wide[1:-1, :-2], wide[1:-1, 2:], wide[2:, 1:-1], wide[:-2, 1:-1]])
 
 

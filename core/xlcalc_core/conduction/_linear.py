@@ -1,17 +1,21 @@
 """Solving the symmetric system of one step."""
 
 from collections.abc import Callable
-from typing import Protocol
+from functools import cache
+from itertools import combinations
+from typing import Any, Protocol
 
 import numpy as np
 
 from xlcalc_core._common import Floats, Ints
 from xlcalc_core._messages import CalculationError, msg
-from xlcalc_core.conduction._graph import narrow_places
+from xlcalc_core.conduction._graph import chequered, narrow_places
 
-_DIRECT_WIDTH = 40  # up to this half bandwidth, a fresh factorisation beats iterating
+_HALVED = 400  # rings; for fewer, eliminating half of them costs more than it saves
+_DIRECT_WIDTH = 31  # up to this half bandwidth, a fresh factorisation beats iterating
 _BANDED_WIDTH = 110  # past it, a sparse factorisation is smaller and quicker
 _MOST_ITERATIONS = 25
+_PAIRS = np.array(list(combinations(range(4), 2))).T
 
 
 class Solver(Protocol):
@@ -25,6 +29,10 @@ class Solver(Protocol):
 
 
 def solver(count: int, first: Ints, second: Ints) -> Solver:
+    return Halved(count, first, second) if count >= _HALVED else _whole(count, first, second)
+
+
+def _whole(count: int, first: Ints, second: Ints) -> Solver:
     places, width = narrow_places(count, first, second)
     band = Band(places, width, first, second)
     return band if width <= _DIRECT_WIDTH else Reusing(band, first, second)
@@ -37,6 +45,55 @@ def _singular() -> CalculationError:
             "many orders of magnitude. Check their units."
         )
     )
+
+
+class Halved:
+    """Every other ring, as on a chessboard, is eliminated first. That halves the system."""
+
+    def __init__(self, count: int, first: Ints, second: Ints) -> None:
+        gone = chequered(count, first, second)
+        self._gone, self._kept = np.flatnonzero(gone), np.flatnonzero(~gone)
+        kept = len(self._kept)
+        place = np.where(gone, np.cumsum(gone), np.cumsum(~gone)) - 1
+        touched = gone[first] | gone[second]
+        self._plain, links = np.flatnonzero(~touched), np.flatnonzero(touched)
+        centre = place[np.where(gone[first], first, second)[links]]
+        end = place[np.where(gone[first], second, first)[links]]
+        order = np.argsort(centre, kind="stable")
+        arm = np.arange(len(order)) - np.searchsorted(centre[order], centre[order])
+        # Each eliminated ring has four arms; a missing one has no conductance and leads nowhere.
+        self._arms = np.full((4, len(self._gone)), len(first))
+        self._ends = np.full((4, len(self._gone)), kept)
+        self._arms[arm, centre[order]], self._ends[arm, centre[order]] = links[order], end[order]
+        one = np.concatenate([self._ends[_PAIRS[0]].ravel(), place[first[self._plain]]])
+        two = np.concatenate([self._ends[_PAIRS[1]].ravel(), place[second[self._plain]]])
+        low, high = np.minimum(one, two), np.maximum(one, two)
+        keys = np.where(high < kept, low * kept + high, kept**2)
+        keys, merged = np.unique(np.append(keys, kept**2), return_inverse=True)
+        self._merged, self._links = merged[:-1], len(keys) - 1
+        self._rest = _whole(kept, *np.divmod(keys[:-1], kept))
+
+    def solve(
+        self, diagonal: Floats, links: Floats, right: Floats, rate: float, precision: float
+    ) -> Floats:
+        kept, ends = len(self._kept), self._ends.ravel()
+        arms = np.append(links, 0.0)[self._arms]
+        own, load = diagonal[self._gone], right[self._gone]
+        shares = arms / own
+        bridges = (shares[_PAIRS[0]] * arms[_PAIRS[1]]).ravel()
+        if self._plain.size:
+            bridges = np.concatenate([bridges, links[self._plain]])
+        rest = self._rest.solve(
+            diagonal[self._kept] - np.bincount(ends, (shares * arms).ravel(), kept)[:kept],
+            np.bincount(self._merged, bridges, self._links)[: self._links],  # type: ignore[arg-type]
+            right[self._kept] + np.bincount(ends, (shares * load).ravel(), kept)[:kept],
+            rate,
+            precision,
+        )
+        answer = np.empty(len(right))
+        answer[self._kept] = rest
+        answer[self._gone] = load / own + (shares * np.append(rest, 0.0)[self._ends]).sum(axis=0)
+        return answer
 
 
 class Band:
@@ -70,7 +127,9 @@ class Band:
 
     def factorise(self, diagonal: Floats, links: Floats) -> Callable[[Floats], Floats]:
         lapack = self._lapack
-        factor, failed = lapack.dpbtrf(self._matrix(diagonal, links), lower=1, overwrite_ab=1)
+        # A band's blocks are so small that BLAS threads make this many times slower.
+        with _threads().limit(limits=1, user_api="blas"):
+            factor, failed = lapack.dpbtrf(self._matrix(diagonal, links), lower=1, overwrite_ab=1)
         if failed:
             raise _singular()
         return lambda right: lapack.dpbtrs(factor, right[self._order], lower=1)[0][self._places]
@@ -125,7 +184,9 @@ class Reusing:
         if self._inverse and near and self._wasted < self._price:
             answer = self._iterate(self._inverse, right, precision)
             if answer is not None:
-                return answer
+                # A uniform shift, far below the precision, leaves no net heat unbalanced.
+                held = self._matrix @ np.ones(len(right))
+                return answer + (right.sum() - _dot(held, answer)) / held.sum()
         return self._renew(diagonal, links, rate)(right)
 
     def _iterate(
@@ -148,6 +209,13 @@ class Reusing:
             product, earlier = _dot(residual, correction), product
             direction = correction + product / earlier * direction
         return None
+
+
+@cache
+def _threads() -> Any:
+    from threadpoolctl import ThreadpoolController
+
+    return ThreadpoolController()
 
 
 def _dot(one: Floats, two: Floats) -> float:

@@ -8,7 +8,7 @@ import numpy as np
 from xlcalc_core._common import Bools, Floats, Ints
 from xlcalc_core._messages import CalculationError, msg
 from xlcalc_core.conduction._blocks import Block, Studs, Surface
-from xlcalc_core.conduction._layout import Layout, beside, lay_out
+from xlcalc_core.conduction._layout import Layout, beside, framed, lay_out
 from xlcalc_core.conduction._network import INNER, OUTER, Network
 
 _SAMPLES = (1 - np.cos(np.linspace(0, np.pi, 257))) / 2  # close together at both ends
@@ -26,7 +26,8 @@ def mesh(
     """A conforming mesh. A later block overrides an earlier one, and so does a later surface.
 
     No cell is larger than ``cell_size`` [m], which by default follows from the body's size and
-    thickness. At a strongly wetted face, cells are ``wall_refinement`` times thinner.
+    thickness. At a strongly wetted face and at an inside corner, cells are ``wall_refinement``
+    times thinner.
 
     >>> from xlcalc_core.conduction import Medium
     >>> from xlcalc_core.properties import material
@@ -71,7 +72,7 @@ def mesh_layout(
     row, column = np.nonzero(filled)
     index = np.full(filled.shape, -1)
     index[row, column] = np.arange(len(row))
-    wide = np.pad(index, 1, constant_values=-1)
+    wide = framed(index)
     steps = ((1, 0), (1, 2), (2, 1), (0, 1))
     neighbours = np.array([wide[row + up, column + out] for up, out in steps]).T
     owner = layout.owner[patch_z[row], patch_r[column]]
@@ -134,13 +135,13 @@ def _axes(
     strong = np.array([*(bool(s.medium and not s.medium.gentle) for s in surfaces), False])
     steep = strong[layout.surface]
     # The field is also steep where such a face gives way to another along the same wall.
-    ends = [
-        steep[side] & (beside(layout.surface[side])[towards] != layout.surface[side])
-        & (beside(layout.owner)[towards] >= 0)
-        for towards in range(4)
-        for side in ((2, 3) if towards < 2 else (0, 1))
-    ]  # fmt: skip
-    marks = [steep[k] | ends[2 * k] | ends[2 * k + 1] for k in range(4)]
+    marks, goes_on = steep.copy(), beside(layout.owner) >= 0
+    for side, faces in enumerate(layout.surface):
+        along = slice(2, 4) if side < 2 else slice(0, 2)
+        marks[along] |= steep[side] & (beside(faces)[along] != faces) & goes_on[along]
+    # And at an inside corner, where a free face runs up against more metal.
+    filled = framed(layout.owner) >= 0
+    nooks = filled[:-1, :-1] * 1 + filled[1:, :-1] + filled[:-1, 1:] + filled[1:, 1:] == 3
     touched = layout.surface >= 0
     axes = []
     for lines, low, high, across, facing in (
@@ -148,10 +149,12 @@ def _axes(
         (layout.z, marks[3], marks[2], 1, touched[2:].any()),
     ):
         used = solid.any(axis=across)
-        walls = np.concatenate([lines[:-1][low.any(axis=across)], lines[1:][high.any(axis=across)]])
+        marked = nooks.any(axis=across)
+        marked[:-1] |= low.any(axis=across)
+        marked[1:] |= high.any(axis=across)
         extent = float(np.diff(lines)[used].sum())
         default = float(np.clip(thickness / 8, extent / 120, extent / (40 if facing else 10)))
-        axis = _divide(lines, used, np.unique(walls), cell_size or default, default, refinement)
+        axis = _divide(lines, used, lines[marked], cell_size or default, default, refinement)
         if cell_size is None:
             axis.counts[used] = np.maximum(axis.counts[used], 2)
         axes.append(axis)
@@ -170,7 +173,8 @@ def _divide(
     distance = np.minimum(middles - fence[after - 1], fence[after] - middles)
     depth = np.minimum(distance / (_DEPTH * default), 1.0)
     local = max(size, 1e-12) * (1 / refinement + (1 - 1 / refinement) * depth)
-    fitted = np.pad(np.cumsum(np.diff(points) / local, axis=1), ((0, 0), (1, 0)))
+    fitted = np.zeros(points.shape)
+    fitted[:, 1:] = np.cumsum(np.diff(points) / local, axis=1)
     counts = np.where(used, np.maximum(np.ceil(fitted[:, -1] - 1e-6), 1), 1.0)
     return _Axis(points, fitted, counts)
 

@@ -24,6 +24,7 @@ class Tie:
     ring: int
     sources: tuple[int, ...]
     weights: tuple[float, ...] = (0.5, 0.5)
+    shapes: tuple[float, ...] | None = None  # in place of those of the ring's own size
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,7 +81,11 @@ class Network:
             axial = b / (r * a)
             shapes = np.array([-np.log1p(-a / r) / b, np.log1p(a / r) / b, axial, axial]).T
         shapes[a == 0] = 0
-        return shapes / (4 * np.pi)
+        shapes /= 4 * np.pi
+        for tie in self.ties:
+            if tie.shapes is not None:
+                shapes[tie.ring] = tie.shapes
+        return shapes
 
     @cached_property
     def links(self) -> tuple[Ints, Ints, Ints]:
@@ -179,10 +184,7 @@ def refined(network: Network) -> Network:
     corner = np.tile(np.arange(4), count)
     outer, upper = corner & 1, corner >> 1
     a, b = network.half_width[parent] / 2, network.half_height[parent] / 2
-    r = network.r[parent] + (2 * outer - 1) * a
-    # A boundary node keeps its temperature at its old centre. At half the radius, each of the
-    # two children along a face has twice the old resistance.
-    r = np.where(network.tied[parent], network.r[parent] / 2, np.maximum(r, a))
+    r = np.maximum(network.r[parent] + (2 * outer - 1) * a, a)
     neighbours = np.empty((4 * count, 4), dtype=np.intp)
     wetted = np.empty_like(neighbours)
     for side, outside in enumerate((outer == 0, outer == 1, upper == 1, upper == 0)):
@@ -197,7 +199,11 @@ def refined(network: Network) -> Network:
         sources = children(np.array(tie.sources))
         shares = r[sources] / r[sources].sum(axis=1, keepdims=True)
         weights = tuple((shares * np.array(tie.weights)[:, None]).flat)
-        ties += [Tie(4 * tie.ring + k, tuple(sources.flat), weights) for k in range(4)]
+        # A boundary node keeps its temperature at its old centre, and so its old resistance.
+        for ring in range(4 * tie.ring, 4 * tie.ring + 4):
+            axial = 2 * network.r[tie.ring] / r[ring] if r[ring] else 0.0
+            shapes = tuple(network.shapes[tie.ring] * (2, 2, axial, axial))
+            ties.append(Tie(ring, tuple(sources.flat), weights, shapes))
     return replace(
         network,
         numbers=np.arange(1, 4 * count + 1),

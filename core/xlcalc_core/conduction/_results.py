@@ -99,9 +99,8 @@ def _summit(times: Floats, y: Floats, corners: Collection[float] | None) -> tupl
     bend = (falling - rising) / (before + after)
     slope = rising + bend * before
     gain = -(slope**2) / (4 * bend)
-    # A parabola through very uneven steps, or onto a plateau, would invent a peak.
-    if gain > min(y[k] - y[k - 1], y[k] - y[k + 1]) + 0.25 * (y[k] - min(y[k - 1], y[k + 1])) * (
-        0.25 < before / after < 4
-    ):
+    # Through very uneven steps, or onto a plateau, a parabola would invent a peak.
+    small, large = sorted((y[k] - y[k - 1], y[k] - y[k + 1]))
+    if gain > small + (large / 4 if 0.25 < before / after < 4 else 0):
         return top, float(times[k])
     return float(y[k] + gain), float(times[k] - slope / (2 * bend))

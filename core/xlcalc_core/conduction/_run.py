@@ -33,6 +33,11 @@ class Plan:
     initial: Floats | None = None
     most_steps: int = 0
 
+    @property
+    def corners(self) -> set[float]:
+        """The times of the schedules' rows, rounded as the steps' ends are."""
+        return set(tidy_times(corners(self.network.media)).tolist())
+
 
 def run(plan: Plan, progress: Callable[[float], None] | None = None) -> Solution:
     system = System(plan.network, transient=plan.end > 0)
@@ -71,7 +76,7 @@ def run(plan: Plan, progress: Callable[[float], None] | None = None) -> Solution
             share=balance.error,
         )
         warnings.append(text)
-    kinks = None if plan.tolerance is None else set(corners(plan.network.media))
+    kinks = None if plan.tolerance is None else plan.corners
     given = {medium.name for medium in plan.network.media}
     return Solution(
         times,
@@ -99,7 +104,7 @@ def _states(plan: Plan, system: System, field: Floats, ledger: Ledger) -> tuple[
             return backward_euler(system, field, plan.ends, ledger), marks
         return SecondOrder(system, field, plan.tolerance, ledger).through(plan.ends), marks
     assert plan.tolerance is not None
-    stops = np.unique([*tidy_times(corners(plan.network.media)), *plan.output_times, 0, plan.end])
+    stops = np.unique([*plan.corners, *plan.output_times, 0, plan.end])
     stops = stops[stops <= plan.end]
     scheme = SecondOrder(system, field, plan.tolerance, ledger)
     return scheme.adaptive(stops[1:].tolist(), plan.most_steps), stops

@@ -53,7 +53,7 @@ def run_end(media: Sequence[Medium], end_time: float | None, outputs: Sequence[f
             "Nothing says how long the run lasts. Set an end time, or make the analysis steady."
         )
         raise CalculationError(text, "end_time")
-    return end
+    return float(tidy_times([end])[0])
 
 
 def output_moments(

@@ -6,12 +6,13 @@ import numpy as np
 
 from xlcalc.calculations.base import Chart, Series
 from xlcalc.calculations.field.results import Results
+from xlcalc_core._common import Bools, Floats
 from xlcalc_core._messages import msg
 from xlcalc_core.conduction._media import events
 
 _MOST_EVENTS = 3
 _MOST_SERIES = 8  # so many colours can be told apart
-_DECADES = 5
+_DECADES = 6
 
 
 def charts(results: Results) -> Iterator[Chart]:
@@ -33,7 +34,7 @@ def _pair(results: Results, start: float, stop: float, whole: bool) -> Iterator[
     shown = (since >= 0) & (results.solution.times <= stop)
     log = not whole and _is_sudden(results, shown, stop - start)
     if log:
-        shown &= since >= 10.0 ** (np.ceil(np.log10(stop - start)) - _DECADES - 1e-9)
+        shown &= since >= _first_decade(results, since, shown) * (1 - 1e-9)
     if start:
         axis = msg("time since {start:.10g} s [s]", start=start)
         titles = (
@@ -57,12 +58,26 @@ def _pair(results: Results, start: float, stop: float, whole: bool) -> Iterator[
         ([*results.metal, *results.media], titles[0], msg("temperature [°C]")),
         (results.differences, titles[1], msg("difference [K]")),
     ):
-        count = -(-len(names) // _MOST_SERIES)
-        for chunk in np.array_split(np.arange(len(names)), count) if names else ():
-            yield Chart(title, axis, unit, [series(names[k]) for k in chunk], log)
+        chunks = [names[k : k + _MOST_SERIES] for k in range(0, len(names), _MOST_SERIES)]
+        if len(chunks) > 1 and set(chunks[-1]) <= set(results.media):
+            size = -(-len(names) // len(chunks))
+            chunks = [names[k : k + size] for k in range(0, len(names), size)]
+        for number, chunk in enumerate(chunks, 1):
+            numbered = msg("{title} ({k} of {n})", title=title, k=number, n=len(chunks))
+            lines = [series(name) for name in chunk]
+            yield Chart(numbered if len(chunks) > 1 else title, axis, unit, lines, log)
 
 
-def _is_sudden(results: Results, shown: np.ndarray, span: float) -> bool:
+def _first_decade(results: Results, since: Floats, shown: Bools) -> float:
+    """Where a logarithmic axis starts: just before anything has moved by a twentieth."""
+    values = np.array([results.values(name)[shown] for name in results.names])
+    moved = np.abs(values - values[:, :1]).max(axis=0)
+    first = np.log10(since[shown][np.argmax(moved > 0.05 * moved.max())])
+    last = np.ceil(np.log10(since[shown][-1]))
+    return float(10 ** np.clip(np.floor(first), last - _DECADES, last - 2))
+
+
+def _is_sudden(results: Results, shown: Bools, span: float) -> bool:
     """Whether much of some change is over in the first twentieth of the time."""
     times = results.solution.times[shown]
     for name in results.names:

@@ -160,7 +160,7 @@ def _tables(results: Results) -> Iterator[ResultTable]:
 def _conclusion(results: Results) -> Iterator[str]:
     model, solution = results.model, results.solution
     for name in results.differences:
-        value, time, _ = results.extreme(name)
+        (value, time, _), *reversals = results.extremes(name)
         if model.timing:
             yield msg(
                 "The difference '{name}' peaks at {value:.1f} K, at {time:.6g} s.",
@@ -170,6 +170,12 @@ def _conclusion(results: Results) -> Iterator[str]:
             )
         else:
             yield msg("The difference '{name}' is {value:.1f} K.", name=name, value=value)
+        for value, time, _ in reversals:
+            yield msg(
+                "In the opposite direction it reaches {value:.1f} K, at {time:.6g} s.",
+                value=value,
+                time=float(f"{time:.5g}"),
+            )
     yield msg(
         "The temperatures of the nodes lie between {low:.1f} and {high:.1f} °C. The energy "
         "balance closes within {error:.0e} of the heat exchanged.",

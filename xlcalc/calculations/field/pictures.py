@@ -22,15 +22,17 @@ _MEDIA = _colours("0B5FD0 1B9E3E F07F00 8E30C0 00A5B5 8C564B C9A400 E0559F")
 _HEAT = np.array(_colours("313695 4575B4 74ADD1 ABD9E9 E0F3F8 FEE090 FDAE61 F46D43 D73027 A50026"))
 _SLIP: Colour = (215, 0, 0)
 _GRID: Colour = (150, 150, 150)
+_Spot = tuple[float, float, float]  # the centre and the half width of a name
 
 
 def pictures(model: Model, solution: Solution) -> list[Picture]:
+    time = float(f"{solution.worst_time:.5g}")
     if model.timing is None:
         title = msg("Steady temperature field")
     elif model.watched.differences:
-        title = msg("Field at {time:.6g} s, the largest difference", time=solution.worst_time)
+        title = msg("Field at {time:.6g} s, the largest difference", time=time)
     else:
-        title = msg("Field at {time:.6g} s, the widest spread", time=solution.worst_time)
+        title = msg("Field at {time:.6g} s, the widest spread", time=time)
     drawing = msg("The model: materials and wetted faces")
     return [
         Picture(title, partial(_field, model, solution.worst_field - ZERO_CELSIUS, title)),
@@ -80,7 +82,8 @@ def _model(model: Model, title: str, translate: Translate) -> bytes:
     canvas.fill([tints[k] for k in network.material.tolist()], grid)
     canvas.outlines()
     lines = []
-    for medium, colour in zip(network.used_media, cycle(_MEDIA), strict=False):
+    media = sorted(network.used_media, key=lambda medium: medium.gentle)
+    for medium, colour in zip(media, cycle(_MEDIA), strict=False):
         canvas.faces(network.wetted == network.media.index(medium), colour, 7)
         lines.append((medium.name, colour, True))
     lines.append((translate(msg("insulated, or a border of parts")), INK, True))
@@ -94,41 +97,52 @@ def _model(model: Model, title: str, translate: Translate) -> bytes:
         for line in np.hstack([centres[ring[misfit]], centres[other[misfit]]]).tolist():
             canvas.draw.line(line, _SLIP, 3)
         lines.append((translate(msg("link between faces that do not coincide")), _SLIP, True))
+    taken: list[_Spot] = []
     if canvas.schematic:
         canvas.label([str(number) for number in network.numbers], [INK] * len(network))
-    else:
-        _name_parts(canvas)
-    for name, (r, z) in model.watched.probes.items():
-        x, y = float(canvas.x(r)), float(canvas.y(z))
+    points = [(float(canvas.x(r)), float(canvas.y(z))) for r, z in model.watched.probes.values()]
+    for x, y in points:
         canvas.draw.ellipse([x - 7, y - 7, x + 7, y + 7], _SLIP, WHITE, 2)
-        _tag(canvas, x + 14 + font(20).getlength(name) / 2, y - 18, name, _SLIP)
+        taken.append((x, y, 8))
+    for name, point in zip(model.watched.probes, points, strict=True):
+        _name_probe(canvas, name, *point, taken)
+    if not canvas.schematic:
+        _name_parts(canvas, taken)
     canvas.legend([(m.name, tint, False) for m, tint in zip(network.materials, tints, strict=True)])
     canvas.legend(lines)
     return canvas.png()
 
 
-def _name_parts(canvas: Canvas) -> None:
+def _name_probe(canvas: Canvas, name: str, x: float, y: float, taken: list[_Spot]) -> None:
+    reach = font(20).getlength(name) / 2 + 18
+    around = np.array([(x + dx, y + dy) for dy in (0, -30, 30) for dx in (reach, -reach)])
+    on_metal = [
+        ((canvas.boxes[:, :2] <= spot) & (spot <= canvas.boxes[:, 2:])).all(axis=1).any()
+        for spot in around
+    ]
+    near = 10 * np.array(on_metal) + np.arange(6)
+    _tag(canvas, name, _SLIP, around, near + 20 * (around[:, 0] < reach), taken)
+
+
+def _name_parts(canvas: Canvas, taken: list[_Spot]) -> None:
     """Each name stands on the cell of its part that is nearest to the part's centre."""
     centres = (canvas.boxes[:, :2] + canvas.boxes[:, 2:]) / 2
     areas = (canvas.boxes[:, 2:] - canvas.boxes[:, :2]).prod(axis=1) + 1e-9
-    taken: list[tuple[float, float, float]] = []
     for index, name in enumerate(canvas.network.parts[:40]):
         own = canvas.network.part == index
         middle = np.average(centres[own], axis=0, weights=areas[own])
-        half = font(20).getlength(name) / 2
-        places = centres[own]
-        distance = np.hypot(*(places - middle).T)
-        for x, y, reach in taken:
-            distance += 1e6 * (
-                (abs(places[:, 0] - x) < half + reach) & (abs(places[:, 1] - y) < 28)
-            )
-        x, y = places[distance.argmin()]
-        taken.append((x, y, half + 8))
-        _tag(canvas, x, y, name, INK)
+        _tag(canvas, name, INK, centres[own], np.hypot(*(centres[own] - middle).T), taken)
 
 
-def _tag(canvas: Canvas, x: float, y: float, name: str, colour: Colour) -> None:
+def _tag(
+    canvas: Canvas, name: str, colour: Colour, places: Floats, cost: Floats, taken: list[_Spot]
+) -> None:
+    """Write a name at the cheapest place that no other name has taken."""
     half = font(20).getlength(name) / 2 + 4
+    for x, y, reach in taken:
+        cost = cost + 1e6 * ((abs(places[:, 0] - x) < half + reach) & (abs(places[:, 1] - y) < 26))
+    x, y = places[cost.argmin()]
     x = min(max(x, half), WIDTH - half)
+    taken.append((x, y, half))
     canvas.draw.rectangle([x - half, y - 12, x + half, y + 12], WHITE)
     canvas.text(x, y, name, "mm", 20, colour)

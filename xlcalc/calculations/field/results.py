@@ -36,12 +36,16 @@ class Results:
     def values(self, name: str) -> Floats:
         return _rounded(self.solution.history[name] - self._zero(name))
 
-    def extreme(self, name: str) -> tuple[float, float, Error | None]:
-        """The peak of greater size, with its time and its error."""
+    def extremes(self, name: str) -> list[tuple[float, float, Error | None]]:
+        """A difference's greater peak with its time and error, then a sizeable opposite one."""
         peak, estimate = self.solution.peaks[name], (self.solution.errors or {}).get(name)
-        if abs(peak.max) >= abs(peak.min):
-            return peak.max - self._zero(name), peak.time_of_max, estimate and estimate.max
-        return peak.min - self._zero(name), peak.time_of_min, estimate and estimate.min
+        both = [
+            (peak.max, peak.time_of_max, estimate and estimate.max),
+            (peak.min, peak.time_of_min, estimate and estimate.min),
+        ]
+        first, second = sorted(both, key=lambda found: -abs(found[0]))
+        reversal = first[0] * second[0] < 0 and abs(second[0]) > max(0.05 * abs(first[0]), 0.05)
+        return [first, second] if reversal else [first]
 
     def field(self) -> ResultTable:
         network, solution = self.model.network, self.solution
@@ -102,13 +106,14 @@ class Results:
     def figures(self) -> Iterator[KeyFigure]:
         model, solution = self.model, self.solution
         for name in self.differences:
-            value, time, error = self.extreme(name)
-            remark = msg("at {time:.6g} s", time=float(f"{time:.5g}")) if model.timing else ""
-            if error:
-                estimate = msg("estimated error {error:+.2f} K", error=error.total)
-                remark = msg("{when}; {error}", when=remark, error=estimate) if remark else estimate
-            label = msg("Peak of '{name}'", name=name) if model.timing else name
-            yield KeyFigure(label, value, "K", remark=remark)
+            for reverse, (value, time, error) in enumerate(self.extremes(name)):
+                remark = msg("at {time:.6g} s", time=float(f"{time:.5g}")) if model.timing else ""
+                if error:
+                    size = msg("estimated error {error:+.2f} K", error=error.total)
+                    remark = msg("{when}; {error}", when=remark, error=size) if remark else size
+                label = msg("Peak of '{name}'", name=name) if model.timing else name
+                label = msg("Reverse peak of '{name}'", name=name) if reverse else label
+                yield KeyFigure(label, value, "K", remark=remark)
         yield KeyFigure(msg("Highest temperature of a node"), solution.highest - ZERO_CELSIUS, "°C")
         yield KeyFigure(msg("Lowest temperature of a node"), solution.lowest - ZERO_CELSIUS, "°C")
         yield KeyFigure(msg("Nodes"), len(model.network), format="0", remark=self._cells())
