@@ -198,6 +198,14 @@ def test_steam_takes_its_state_from_the_pressure_and_superheat_counts():
     assert (old.saturation, old.steam_flow) == (443.15, old.duty / 2.1e6)
 
 
+def test_fast_steam_is_warned_of():
+    assert "steam enters" not in said(rate_plates(HEATER, STEAM))
+    rating = rate_plates(HEATER, replace(STEAM, hot_in=353.15, cold_in=293.15))
+    volume = rating.steam_flow / saturated("D", 353.15, 1)
+    assert rating.steam_velocity == pytest.approx(volume / (48 * 0.0011), rel=1e-4)
+    assert "hot_channels: The steam enters at" in said(rating)
+
+
 def test_the_critical_film_and_nusselts_laminar_film():
     for celsius, critical in ((100, 44.6), (170, 16.5)):
         rating = rate_plates(HEATER, replace(STEAM, hot_in=273.15 + celsius))

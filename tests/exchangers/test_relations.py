@@ -107,6 +107,17 @@ def test_lmtd_near_equal_ends_against_exact_arithmetic(gap):
     assert hx.lmtd(400 + gap, 340, 300, 360) == pytest.approx(exact, rel=1e-15, abs=0)
 
 
+@pytest.mark.parametrize("column", range(4))
+@pytest.mark.parametrize("bad", [math.nan, math.inf, -math.inf, -1.0])
+@pytest.mark.parametrize("flow", ["counter", "parallel"])
+def test_lmtd_finds_one_bad_value_in_a_long_array(column, bad, flow):
+    rows = np.tile([400.0, 360, 300, 340], (30_000, 1))
+    assert (hx.lmtd(*rows.T) == 60).all()
+    rows[-1, column] = bad
+    with pytest.raises(CalculationError):
+        hx.lmtd(*rows.T, flow=flow)
+
+
 def test_lmtd_and_its_factor_agree_with_ht():
     rows = np.random.default_rng(1).uniform((400, 360, 280, 320), (450, 390, 310, 350), (50, 4))
     for flow in ("counter", "parallel"):

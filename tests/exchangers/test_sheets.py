@@ -193,14 +193,14 @@ def test_an_unreadable_plate_types_sheet_refuses_the_rating():
 
 
 def test_sized_packs_do_the_job_when_typed_into_plates():
-    job = {**JOB, "plate": "G0.6b; ПР 0,3", "duty [kW]": 1200, "allowed hot dp [kPa]": 50}
+    job = {**JOB, "plate": "G0.2; ПР 0,3", "duty [kW]": 1200, "allowed hot dp [kPa]": 50}
     frame, checks = results(
-        {"Plate sizing": [{**job, "margin": "5 %"}, {**job, "duty [kW]": 9000}]}
+        {"Plate sizing": [{**job, "margin": "5 %", "designs": 40}, {**job, "duty [kW]": 9000}]}
     )
     designs = frame[frame["rank"] > 0]
-    assert designs["rank"].tolist() == [1, 2, 3, 4, 5]
+    assert designs["rank"].tolist() == list(range(1, len(designs) + 1))
     assert designs["area [m²]"].is_monotonic_increasing
-    assert set(designs["plate"]) == {"G0.6b", "G0.3"}
+    assert set(designs["plate"]) == {"G0.2", "G0.3"}
     assert cells(checks, "error") == [("Plate sizing", "I3")]
     packs = designs[["plate", "hot channels", "cold channels"]].to_dict("records")
     again, _ = results({"Plates": [{**PLATE, **pack} for pack in packs]})

@@ -93,7 +93,7 @@ def _study(table: Table, name: str, rows: list[int]) -> Study | None:
     axis = max(axes, key=lambda column: counts[column])
     # An input that moves in step with the axis, such as a pressure with its temperature.
     tied = [c for c in varied if len({(table[axis][i], table[c][i]) for i in rows}) == counts[axis]]
-    if len(tied) > (3 if len(rows) > 2 else 1):
+    if len(tied) > (3 if len(rows) > 2 else 1) or not _in_step(table, rows, axis, tied):
         return None  # unrelated cases, not a study
     lines: dict[tuple[Any, ...], list[int]] = {}
     others = [column for column in varied if column not in tied]
@@ -114,6 +114,16 @@ def _study(table: Table, name: str, rows: list[int]) -> Study | None:
             name = msg("{name} ({other} varies too)", name=name, other=term(column))
     chosen = list(lines.values())[:_MOST_LINES]
     return Study(name or table.sheet, axis, {_label(table, others, r[0]): r for r in chosen})
+
+
+def _in_step(table: Table, rows: list[int], axis: str, columns: list[str]) -> bool:
+    """Whether each of these inputs is a number that only rises or only falls along the axis."""
+    order = sorted(rows, key=table[axis].__getitem__)
+    values = [[table[column][i] for i in order] for column in columns]
+    if not all(isinstance(value, int | float) for column in values for value in column):
+        return False
+    steps = map(np.diff, values)
+    return all((step >= 0).all() or (step <= 0).all() for step in steps)
 
 
 def term(name: str) -> Message:

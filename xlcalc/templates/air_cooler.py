@@ -28,7 +28,7 @@ _JOB: dict[str, Cell] = {
 def _pages() -> list[InputPage]:
     guide = tasks("air_cooler")
     example: dict[str, Cell] = {**guide[0], "tubes per row": 7, "layout": None, "mode": None}
-    study = {"air flow [kg/s]": "1.5..3.5 step 0.25", "water flow [kg/s]": 4}
+    study: dict[str, Cell] = {"air flow [kg/s]": "1.5..3.5 step 0.25", "water flow [kg/s]": 4}
     coolers = table_page(
         COOLERS,
         [
@@ -38,7 +38,7 @@ def _pages() -> list[InputPage]:
             *guide,
         ],
     )
-    by_duty = {"variant": "200 kW", "duty [kW]": 200, "air out [°C]": None, "layout": "staggered"}
+    by_duty: dict[str, Cell] = {"variant": "200 kW", "duty [kW]": 200, "air out [°C]": None}
     jobs = table_page(COOLER_JOBS, [_JOB, {**_JOB, **by_duty}])
     return [coolers, jobs, options_page(COOLERS, coolers)]
 

@@ -2,11 +2,12 @@
 
 import csv
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from importlib.resources import files
 from typing import Any
 
 from xlcalc.hosts import pages
-from xlcalc.tables.cells import Cell
+from xlcalc.tables.cells import Box, Cell
 from xlcalc.tables.schema import Schema
 from xlcalc.templates.base import InputPage, input_page
 
@@ -27,7 +28,11 @@ def _cell(header: str, text: str) -> Cell:
 def table_page(schema: Schema, rows: Sequence[Mapping[str, Cell]], **options: Any) -> InputPage:
     """An input sheet from rows that fill in only some of the headers."""
     headers = list(dict.fromkeys(header for row in rows for header in row))
-    return input_page(schema, headers, [[row.get(h) for h in headers] for row in rows], **options)
+    page = input_page(schema, headers, [[row.get(h) for h in headers] for row in rows], **options)
+    # Lists, words and numbers stand side by side, and would run together if aligned by their type.
+    body = Box(2, 2, len(rows) + 1, len(headers)), pages.Style(align="center")
+    page.styles = [body, *((box, replace(style, align="center")) for box, style in page.styles)]
+    return page
 
 
 def options_page(schema: Schema, shown: InputPage) -> InputPage:

@@ -119,7 +119,7 @@ class Findings:
         sound = self.sound[case.row]
         return case if sound.all() else case[sound]
 
-    def spread(self, case: Batch, values: Floats) -> Floats:
+    def spread(self, case: Batch, values: Figure) -> Floats:
         """Values in their variants' places, with NaN for the failed."""
         column = np.full(len(self.sound), np.nan)
         column[case.row] = values

@@ -126,4 +126,5 @@ def _outlet(ntu: Floats, ratio: Floats, blocks: Sequence[_Block], split: int, si
         weights[:, split + j, their_inlet] += theirs * (1 - gain * local)
         weights[:, split + j, my_inlet] += theirs * gain * local
     matrix = np.eye(size) - weights[:, :, :size]
-    return np.linalg.solve(matrix, weights[:, :, size + 1 :])[:, split - 1, 0]
+    outlets = np.linalg.solve(matrix, weights[:, :, size + 1 :])
+    return outlets[:, split - 1, 0].astype(np.float64)

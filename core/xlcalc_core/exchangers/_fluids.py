@@ -149,6 +149,10 @@ def steam_density(temperature: Floats) -> Floats:
     return np.interp(temperature, _WATER_GRID, _saturated("D", 1))
 
 
+def steam_viscosity(temperature: Floats) -> Floats:
+    return np.interp(temperature, _WATER_GRID, _saturated("V", 1))
+
+
 def superheat(temperature: Floats, saturation: Floats, pressure: Floats) -> Floats:
     """The enthalpy of steam above that of dry saturated steam, in J/kg."""
     found = np.zeros(len(temperature))
@@ -182,7 +186,8 @@ def _plate_water(temperature: Floats, pressure: Floats) -> Properties:
     heat = polyval(t, (4.0133, 0.011992, -2.6528e-4, 2.44684e-6, -9.47483e-9, 1.34643e-11))
     conductivity = polyval(t, (0.57263, 1.795e-3, -7.2632e-6, 2.98711e-9))
     viscosity = polyval(t, (8874.45, -1136.618, 61.972, -0.4076, 2.4984e-3, -7.01831e-6, 8.248e-9))
-    return Properties(density, 1000 * heat, conductivity, 1e-6 * viscosity / t**3 * density)
+    figures = density, 1000 * heat, conductivity, 1e-6 * viscosity / t**3 * density
+    return Properties(*(np.asarray(figure, dtype=np.float64) for figure in figures))
 
 
 PUBLISHED_AIR = Fluid(_cooler_air)

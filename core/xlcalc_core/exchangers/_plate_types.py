@@ -101,6 +101,7 @@ class PlateRating:
     saturation: Figure
     latent_heat: Figure
     superheat: Figure  # J/kg
+    steam_velocity: Figure  # where it enters the channels
     film_z: Figure
     critical_z: Figure
     condensing_alpha: Figure

@@ -58,6 +58,8 @@ def rate(
         else:
             c |= (_steam.dry if kind == "steam" else _steam.flooded)(findings, c, zones)
         c.mean_difference = c.duty / (c.k * c.area)
+        if kind != "water":
+            c.steam_velocity = _steam.steam_velocity(findings, c)
         for name in ("cold",) if kind == "steam" else ("hot", "cold"):
             side, outlet = getattr(c, name), getattr(c, f"{name}_out")
             water = zones.water.properties((side.inlet + outlet) / 2, side.pressure)

@@ -23,6 +23,8 @@ _NAMED: dict[str, Relation] = {
     "cross both mixed": _flows.cross_both_mixed,
 }
 _MOST_NTU = 1e6
+_LEAST_GAP = 1e-12  # K; less is the rounding of a temperature
+_STRETCH = 12_000
 
 
 def relation(flow: str, *, swap: bool = False) -> Relation:
@@ -62,20 +64,45 @@ def lmtd(
     >>> round(lmtd(373.15, 333.15, 303.15, 313.35), 4)
     43.2004
     """
-    hot_in, hot_out, cold_in, cold_out = _temperatures(hot_in, hot_out, cold_in, cold_out)
-    if flow == "counter":
-        ends = _gap(hot_in, cold_out, "cold_out"), _gap(hot_out, cold_in, "hot_out")
-    elif flow == "parallel":
-        ends = _gap(hot_in, cold_in, "cold_in"), _gap(hot_out, cold_out, "cold_out")
-    else:
+    if flow not in ("counter", "parallel"):
         text = msg(
             "The log-mean difference is for counter or parallel flow. For another arrangement, "
             "multiply the counterflow value by its correction factor."
         )
         raise CalculationError(text, "flow")
-    small = np.minimum(*ends)
-    spread = np.abs(ends[0] - ends[1])
-    return plain(np.divide(spread, np.log1p(spread / small), out=np.array(small), where=spread > 0))
+    given = (np.asarray(value, dtype=float) for value in (hot_in, hot_out, cold_in, cold_out))
+    arrays = np.broadcast_arrays(*given)
+    flat, result = [array.reshape(-1) for array in arrays], np.empty(arrays[0].size)
+    # The work is so light that it pays to keep each stretch in the processor's cache.
+    with np.errstate(invalid="ignore"):
+        for start in range(0, len(result), _STRETCH):
+            part = slice(start, start + _STRETCH)
+            _log_mean([array[part] for array in flat], flow == "counter", result[part])
+    return plain(result.reshape(arrays[0].shape))
+
+
+def _log_mean(temperatures: list[Floats], counter: bool, out: Floats) -> None:
+    hot_in, hot_out, cold_in, cold_out = temperatures
+    facing = (cold_out, cold_in) if counter else (cold_in, cold_out)
+    one, other = hot_in - facing[0], hot_out - facing[1]
+    if not (
+        min(one.min(), other.min()) > _LEAST_GAP
+        and cold_in.min() > 0
+        and one.max() < np.inf
+        and (hot_in >= hot_out).all()
+        and (cold_out >= cold_in).all()
+    ):
+        _temperatures(*temperatures)
+        _gap(hot_in, facing[0], "cold_out" if counter else "cold_in")
+        _gap(hot_out, facing[1], "hot_out" if counter else "cold_out")
+    # (r - 1)/ln r of one rounded ratio r keeps every digit near r = 1, as the errors cancel.
+    ratio = np.divide(one, other, out=one)
+    equal = ratio == 1
+    np.log(ratio, out=out)
+    np.divide(np.subtract(ratio, 1, out=ratio), out, out=out)
+    if equal.any():
+        out[equal] = 1
+    out *= other
 
 
 def _temperatures(*values: ArrayLike) -> tuple[Floats, Floats, Floats, Floats]:
@@ -96,7 +123,7 @@ def _temperatures(*values: ArrayLike) -> tuple[Floats, Floats, Floats, Floats]:
 
 def _gap(hot: Floats, cold: Floats, argument: str) -> Floats:
     gap = hot - cold
-    if np.any(crossed := gap <= 1e-12):
+    if np.any(crossed := gap <= _LEAST_GAP):
         text = msg(
             "The temperatures meet or cross: at one end the hot stream is at {hot:.6g} °C and the "
             "cold at {cold:.6g} °C. The hot stream must be the hotter at both ends.",

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from xlcalc_core._common import ZERO_CELSIUS
+from xlcalc_core._common import ZERO_CELSIUS, Floats
 from xlcalc_core._messages import msg
 from xlcalc_core.exchangers import _films, _fluids
 from xlcalc_core.exchangers._batch import Batch, Findings
@@ -10,6 +10,7 @@ from xlcalc_core.exchangers._zones import Zones
 
 _WET = 1.0  # K below saturation that is put down to rounding
 _FLOW_TOLERANCE = 0.05
+_MOST_FALL = 0.1  # of the saturation temperature, as a share of the mean difference
 
 
 def steam_state(findings: Findings, c: Batch, published: bool) -> Batch:
@@ -70,7 +71,7 @@ def steam_state(findings: Findings, c: Batch, published: bool) -> Batch:
     )
 
 
-def _check_latent_heat(findings: Findings, c: Batch, latent: np.ndarray, published: bool) -> None:
+def _check_latent_heat(findings: Findings, c: Batch, latent: Floats, published: bool) -> None:
     findings.warn(
         c,
         np.abs(c.latent_heat / latent - 1) > 0.02,
@@ -103,6 +104,32 @@ def dry(findings: Findings, c: Batch, zones: Zones) -> Batch:
     text = msg("The method has no pressure loss for condensing steam, so it is left blank.")
     findings.assume(c, True, "kind", text)
     return found
+
+
+def steam_velocity(findings: Findings, c: Batch) -> Floats:
+    """The velocity at the inlet, with a warning where the steam's own friction matters."""
+    density, flux = _fluids.steam_density(c.saturation), c.steam_flow / c.hot.passage
+    reynolds = flux * c.equivalent_diameter / _fluids.steam_viscosity(c.saturation)
+    length = c.length * (1 - c.flooded_share) * c.hot.passes
+    # Dry steam that dwindles evenly along the channel: the condensate can only add to this.
+    loss = (
+        c.hot.a * reynolds**-0.25 * length / c.equivalent_diameter * flux**2 / (2 * density) / 2.75
+    )
+    pressure = _fluids.saturation_pressure(c.saturation)
+    fall = c.saturation - _fluids.saturation_temperature(pressure - loss)
+    findings.warn(
+        c,
+        fall > _MOST_FALL * c.mean_difference,
+        "hot_channels",
+        lambda i: msg(
+            "The steam enters at {w:.0f} m/s. Its friction, which the method leaves out, would "
+            "take roughly {share:.0f} % of its pressure and make it condense colder, so the duty "
+            "is overstated. Add hot channels.",
+            w=flux[i] / density[i],
+            share=min(100 * loss[i] / pressure[i], 100),
+        ),
+    )
+    return flux / density
 
 
 def _condensing(c: Batch, zones: Zones) -> Batch:

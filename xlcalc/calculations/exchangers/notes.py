@@ -20,7 +20,7 @@ def _balance() -> Equation:
 
 
 def _model(sizing: bool) -> list[str]:
-    texts = [
+    texts: list[str] = [
         msg(
             "The duty is found as a root between zero and the most that the inlets allow, with the "
             "properties at the streams' mean temperatures. Where two correlations both hold, the "

@@ -299,6 +299,7 @@ DETAILS = {
     "saturation": "saturation [°C]",
     "latent_heat": "latent heat used [kJ/kg]",
     "superheat": "superheat [kJ/kg]",
+    "steam_velocity": "steam velocity [m/s]",
     "film_z": "film Z [m·K]",
     "critical_z": "critical Z [m·K]",
     "condensing_alpha": "condensing alpha [W/(m²·K)]",
