@@ -72,7 +72,7 @@ def _digits(digits: str, decimal: str | None, has_power: bool) -> str | None:
         whole, fraction = re.split("[.,]", digits)
         raise Unreadable(
             msg(
-                "'{text}' may mean {small} or {large}. Type it as a number, or as {small}0.",
+                "'{text}' may mean {small} or {large}. Type {large}, or add a zero: {small}0.",
                 text=digits,
                 small=f"{whole}{ambiguous[1]}{fraction}" if decimal else f"{whole}.{fraction}",
                 large=whole + fraction,
