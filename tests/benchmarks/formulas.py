@@ -27,10 +27,14 @@ def make(path: Path) -> None:
         for row in range(1, ROWS + 1):
             inputs = [draw(120, 150), draw(70, 90), draw(10, 20), draw(30, 50), draw(1, 9)]
             sheet.write_row(row - 1, 0, inputs)
-            sheet.write_formula(row - 1, 5, f"=LMTD(A{row},B{row},C{row},D{row})")
-            sheet.write_formula(row - 1, 6, f"=E{row}*F{row}*850/1000")
-            sheet.write_formula(row - 1, 7, f"=IF(G{row}>300,ROUND(G{row},1),SQRT(G{row}))")
-        sheet.write_formula(0, 9, f"=SUM(H1:H{ROWS})")
+            formulas = [
+                f"=LMTD(A{row},B{row},C{row},D{row})",
+                f"=E{row}*F{row}*850/1000",
+                f"=IF(G{row}>300,ROUND(G{row},1),SQRT(G{row}))",
+            ]
+            for column, formula in enumerate(formulas, 5):
+                sheet.write_formula(row - 1, column, formula, None, "")  # with no stored value
+        sheet.write_formula(0, 9, f"=SUM(H1:H{ROWS})", None, "")
 
 
 def ours(path: Path, output: Path) -> float:
@@ -48,8 +52,6 @@ def theirs(path: Path) -> tuple[float, float]:
     plugin.lmtd = lmtd
     start = time.process_time()
     compiler = ExcelCompiler(str(path), plugins=("lmtd_plugin",))
-    compiler.evaluate("Data!J1")  # builds the graph, and takes the stored values as they are
-    compiler.recalculate()
     total = compiler.evaluate("Data!J1")
     return time.process_time() - start, total
 

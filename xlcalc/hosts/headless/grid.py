@@ -21,6 +21,7 @@ class Formula(NamedTuple):
     kind: Literal["plain", "array", "spill", "data table"] = "plain"
     box: Box | None = None  # the cells that it fills, unless it is plain
     shift: Position | None = None
+    scripted: bool = False  # it came with no value, from a script that could not mark a spill
 
 
 class ExcelTable(NamedTuple):

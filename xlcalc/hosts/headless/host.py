@@ -119,6 +119,7 @@ class HeadlessHost:
             # A sheet that was never read is one that no formula has used.
             old: Grid | None = self.grids.get(page.name)
             new = self.grids[page.name] = sheets.page_grid(page, self.book.date1904)
+            sheets.fit_tables(self.book, new)
             if old is None or old.formulas or old.hidden_rows or old.rows != new.rows:
                 self.touch(page.name)
             self._pages[page.name] = page

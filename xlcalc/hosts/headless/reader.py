@@ -111,7 +111,7 @@ class Reader:
                 number = int(text) if text.lstrip("-").isdigit() and len(text) < 16 else float(text)
                 values[column] = CellError("#NUM!") if number - number else number
             if (formula := source.find(_F)) is not None:
-                _formula(grid, (row, column), formula, "cm" in attributes, shared)
+                _formula(grid, (row, column), formula, "cm" in attributes, not text, shared)
         if values:
             grid.rows[row] = grid.rows[row] | values if row in grid.rows else values
 
@@ -182,7 +182,9 @@ def _text(element: Element) -> str:
     return markup.decode("".join(runs))
 
 
-def _formula(grid: Grid, at: Position, element: Element, dynamic: bool, shared: dict) -> None:
+def _formula(
+    grid: Grid, at: Position, element: Element, dynamic: bool, bare: bool, shared: dict
+) -> None:
     text, kind = markup.decode(element.text or "").removeprefix("="), element.get("t")
     if kind == "shared" and text:
         shared[element.get("si")] = text, at
@@ -195,7 +197,7 @@ def _formula(grid: Grid, at: Position, element: Element, dynamic: bool, shared: 
         box = markup.box_of(element.attrib["ref"])
         grid.formulas[at] = Formula(text, "spill" if dynamic else "array", box)
     elif text:
-        grid.formulas[at] = Formula(text)
+        grid.formulas[at] = Formula(text, "plain", None, None, bare)
 
 
 def _table(root: Element) -> ExcelTable:

@@ -8,10 +8,11 @@ from dataclasses import replace
 from xlcalc.hosts.headless import drawings, markup
 from xlcalc.hosts.headless.book import Book
 from xlcalc.hosts.headless.grid import Grid, Look, stored
-from xlcalc.hosts.headless.markup import escape
+from xlcalc.hosts.headless.markup import M, escape
 from xlcalc.hosts.headless.styles import Styles
 from xlcalc.hosts.pages import ROW_HEIGHT, Page, Style
 from xlcalc.tables.cells import Box, Cell, CellError, address, column_letters
+from xlcalc.tables.checks import InputError
 
 _FORMATS: dict[Look, str] = {"percent": "0.0%", "date": "yyyy-mm-dd hh:mm", "duration": "[h]:mm:ss"}
 _LONGEST_TEXT = 32_767
@@ -35,6 +36,29 @@ def page_grid(page: Page, date1904: bool) -> Grid:
     return grid
 
 
+def fit_tables(book: Book, grid: Grid) -> None:
+    """A result that the user has made an Excel table stays one, since formulas may name it."""
+    for part in book.package.linked(book.tabs[grid.name].part, "table"):
+        root = book.package.xml(part)
+        box = markup.box_of(root.get("ref"))
+        names = [markup.decode(column.get("name")) for column in root.iter(M + "tableColumn")]
+        header = [grid.get(box.top, column) for column in range(box.left, box.right + 1)]
+        if header != names or root.get("headerRowCount") == "0":
+            raise InputError(
+                f"The result sheet {grid.name} holds your table {root.get('displayName')}, whose "
+                "columns the new results do not have. Convert the table to a range, or rename the "
+                "sheet to keep it as it is."
+            )
+        cells = markup.range_of(box._replace(bottom=max(grid.extent()[0], box.top + 1)))
+        root.set("ref", cells)
+        root.attrib.pop("totalsRowCount", None)
+        for setting in list(root.iter(M + "filterColumn", M + "sortState")):
+            setting.getparent().remove(setting)
+        for setting in root.iter(M + "autoFilter"):
+            setting.set("ref", cells)
+        book.package.write(part, root)
+
+
 def typed(value: Cell) -> tuple[str | None, str]:
     """A value's type attribute and its text."""
     if isinstance(value, CellError):
@@ -53,7 +77,10 @@ def write_page(book: Book, page: Page, grids: Mapping[str, Grid], styles: Styles
     """``grids`` hold the values of this page and of those that its charts draw."""
     package, part, grid = book.package, book.tabs[page.name].part, grids[page.name]
     properties, colour, selected = _identity(package.read(part))
-    package.unlink(part, set(package.links(part)))
+    links = package.links(part)
+    kept = [key for key, link in links.items() if link.kind == "table"]
+    package.unlink(part, set(links) - set(kept))
+    tables = "".join(f'<tablePart r:id="{escape(key)}"/>' for key in kept)
     drawing = drawings.write_drawing(book, page, grids)
     widths = "".join(
         f'<col min="{n}" max="{n}" width="{width + 0.7109375:g}" customWidth="1"/>'
@@ -82,6 +109,7 @@ def write_page(book: Book, page: Page, grids: Mapping[str, Grid], styles: Styles
         breaks
         and f'<rowBreaks count="{len(rows)}" manualBreakCount="{len(rows)}">{breaks}</rowBreaks>',
         drawing and f'<drawing r:id="{package.link(part, "drawing", drawing)}"/>',
+        tables and f'<tableParts count="{len(kept)}">{tables}</tableParts>',
         "</worksheet>",
     ]
     package.write(part, "".join(parts).encode())

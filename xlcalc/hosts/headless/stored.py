@@ -3,6 +3,7 @@
 import re
 from bisect import bisect_left
 from functools import cache
+from itertools import pairwise
 
 from lxml import etree
 
@@ -15,6 +16,7 @@ from xlcalc.tables.cells import Box, Cell, address, column_letters
 
 _F, _V = M + "f", M + "v"
 _letters = cache(column_letters)
+_PIECE = 2**18
 _SPACE = "{http://www.w3.org/XML/1998/namespace}space"
 _DYNAMIC = "http://schemas.microsoft.com/office/spreadsheetml/2017/dynamicarray"
 _METADATA_ORDER = ("metadataTypes", "metadataStrings", "mdxMetadata", "futureMetadata")
@@ -39,18 +41,53 @@ def store_values(book: Book, grid: Grid) -> None:
     if not grid.changed and not renamed:
         return
     part = book.tabs[grid.name].part
-    root = book.package.xml(part)
-    if renamed:
-        for element in root.iter(_F):
-            element.text = element.text and plain_names(element.text)
     changed: dict[int, list[int]] = {}
     for row, column in grid.changed:
         changed.setdefault(row, []).append(column)
-    rows, added, reshaped = _Children(root.find(M + "sheetData"), "row"), False, False
-    for number in sorted(changed):
-        row, columns = rows.get(number, str(number))[0], changed[number]
-        known, digits = {cell.get("r"): cell for cell in row}, str(number)
-        cells = None
+    numbers, added = sorted(changed), False
+    with book.package.reading(part):
+        head, pieces, tail, prefix = _split(book.package.read(part))
+        starts = [0, *(bisect_left(numbers, _first_row(piece)) for piece in pieces[1:])]
+        for index, (start, end) in enumerate(pairwise([*starts, len(numbers)])):
+            if start < end or renamed:
+                closing = b"</%bsheetData></%bworksheet>" % (prefix, prefix)
+                root = markup.parse(head + pieces[index] + closing)
+                for element in root.iter(_F) if renamed else ():
+                    element.text = element.text and plain_names(element.text)
+                added |= _store(book, grid, root, {n: changed[n] for n in numbers[start:end]})
+                pieces[index] = b"".join(_split(markup.serialise(root))[1])
+    if added:
+        used = markup.range_of(Box(1, 1, *grid.extent())).encode()
+        head = re.sub(rb"(dimension ref=.)[\w:]+", rb"\g<1>" + used, head)
+    book.package.write(part, b"".join([head, *pieces, tail]))
+    grid.changed.clear()
+
+
+def _split(data: bytes) -> tuple[bytes, list[bytes], bytes, bytes]:
+    """A sheet as its head, pieces of whole rows, its tail, and its tags' namespace prefix.
+
+    As a tree, a whole sheet would take thirty times its size.
+    """
+    opening = re.search(rb"<(\w+:|)sheetData\s*>", data)
+    if opening is None:
+        raise ValueError("it has no cells")
+    prefix, cuts = opening[1], [opening.end()]
+    end, row = data.rindex(b"</%bsheetData" % prefix), b'<%brow r="' % prefix
+    while (cut := data.find(row, cuts[-1] + _PIECE, end)) > 0:
+        cuts.append(cut)
+    return data[: cuts[0]], [data[a:b] for a, b in pairwise([*cuts, end])], data[end:], prefix
+
+
+def _first_row(piece: bytes) -> int:
+    return int(float(piece.split(b'"', 2)[1]))
+
+
+def _store(book: Book, grid: Grid, root: Element, changed: dict[int, list[int]]) -> bool:
+    """Store the values of some rows, and say whether cells had to be added."""
+    rows, added = _Children(root.find(M + "sheetData"), "row"), False
+    for number, columns in changed.items():
+        row, digits = rows.get(number, str(number))[0], str(number)
+        known, cells = {cell.get("r"): cell for cell in row}, None
         for column in columns:
             name = _letters(column) + digits
             cell = known.get(name)
@@ -62,15 +99,9 @@ def store_values(book: Book, grid: Grid) -> None:
                     added = True
             formula = grid.formulas.get((number, column))
             if formula and formula.kind == "spill":
-                reshaped |= _mark_spill(book, cell, formula)
+                _mark_spill(book, cell, formula)
             _set(cell, grid.get(number, column), formula is not None)
-    dimension = root.find(M + "dimension")
-    if added and dimension is not None:
-        dimension.set("ref", markup.range_of(Box(1, 1, *grid.extent())))
-    if reshaped:
-        book.drop_calculation_chain()
-    book.package.write(part, root)
-    grid.changed.clear()
+    return added
 
 
 class _Children:
@@ -116,7 +147,7 @@ def _dress(cell: Element, row: Element, column: int, root: Element) -> None:
 
 
 def _set(cell: Element, value: Cell, has_formula: bool) -> None:
-    if type(value) is float and len(cell) == 2 and cell.get("t", "n") == "n":
+    if has_formula and type(value) is float and len(cell) == 2 and cell.get("t", "n") == "n":
         last = cell[1]
         if last.tag == _V:  # a number for a number, as nearly always
             last.text = repr(value).removesuffix(".0")
@@ -144,15 +175,15 @@ def _set(cell: Element, value: Cell, has_formula: bool) -> None:
     holder.text = text
 
 
-def _mark_spill(book: Book, cell: Element, formula: Formula) -> bool:
+def _mark_spill(book: Book, cell: Element, formula: Formula) -> None:
     element = cell.find(_F)
     cells = markup.range_of(formula.box) if formula.box else cell.get("r")
     if element.get("ref") == cells and cell.get("cm"):
-        return False
+        return
+    book.drop_calculation_chain()
     element.set("t", "array")
     element.set("ref", cells)
     cell.set("cm", cell.get("cm") or str(_spill_metadata(book)))
-    return True
 
 
 def _spill_metadata(book: Book) -> int:

@@ -1,5 +1,7 @@
 """Keeping a workbook's formulas up to date, with no work while nothing that they read changes."""
 
+from collections.abc import Set
+
 from xlcalc.hosts.headless.formulas import engine
 from xlcalc.hosts.headless.formulas.callbacks import Answered, Memory
 from xlcalc.hosts.headless.formulas.findings import Findings
@@ -20,6 +22,7 @@ class Calculator:
         self._grids, self._book = grids, grids.book
         self._memory = Memory()
         self._scope: Scope | None = None  # None while the values are out of date
+        self._tabular: Set[str] = frozenset()
         self._checks: list[Check] = []
         self.calls: dict[Place, dict[int, Answered]] = {}
         self.incomplete = False  # whether a spreadsheet program could calculate more
@@ -39,11 +42,14 @@ class Calculator:
         book, grids = self._book, self._grids
         names, tables, links = book.names(), grids.tables(), linked_books(book)
         for _ in range(_MOST_ROUNDS):
-            scope = Scope(list(book.tabs), grids, names, tables, links, book.date1904)
+            scope = Scope(
+                list(book.tabs), grids, names, tables, links, book.date1904, self._tabular
+            )
             program = Program(scope, grids.with_formulas())
             forecast(program, self._memory)
             record = engine.run(program, self._memory)
-            if program.assumptions_hold():
+            self._tabular = scope.tabular | record.tabular
+            if self._tabular == scope.tabular and program.assumptions_hold():
                 break
         else:
             text = "The size of a spill that this formula reads never settles. Use a fixed range."

@@ -60,6 +60,7 @@ class Callbacks:
         self.sizes: dict[Place, tuple[int, int]] = {}  # of answers whose cells are fixed
         self.deliberate: set[Place] = set()  # NA() was called
         self.faults: dict[Place, Unsupported] = {}
+        self.tabular: set[str] = set()
         self.abandoned: set[Place] = set()
         self.interruption: BaseException | None = None
 
@@ -96,7 +97,10 @@ class Callbacks:
             cells = [each if type(each) is float else from_engine(each) for each in arguments]
             answered = Answered(site.detail, cells, evaluate.evaluate(site.detail, cells))
         self._memory.answers[key] = self.calls.setdefault(place, {})[id(site)] = answered
-        return to_engine(answered.evaluation.value)
+        value = answered.evaluation.value
+        if type(value) is list and not site.outermost and not any(c.many for c in site.arguments):
+            self.tabular.add(site.detail)
+        return to_engine(value)
 
     def _not_available(self, place: Place, site: Site, arguments: tuple[Value, ...]) -> Value:
         self.deliberate.add(place)
@@ -110,9 +114,7 @@ class Callbacks:
             return value
         height, width = shape(value)
         box = Box(*at, at[0] + height - 1, at[1] + width - 1)
-        # A formula that has never had a value was written by a script, which cannot mark a spill.
-        unmarked = formula.kind == "plain" and formula.shift is None and grid.get(*at) is None
-        if formula.kind == "spill" or (unmarked and area(box) > 1):
+        if formula.kind == "spill" or (formula.scripted and area(box) > 1):
             self.spills[place] = box
             beyond = box.bottom > limits.SHEET_ROWS or box.right > limits.SHEET_COLUMNS
             fixed = (*grid.merged, *(table.box for table in grid.tables))

@@ -30,6 +30,8 @@ def compile_call(compiler: Compiler, node: Call, array: bool) -> Code:
         return _let(compiler, pairs, arguments[-1], compiler.variables, in_turn=True)
     if name in ("SINGLE", "ANCHORARRAY") and len(arguments) == 1:
         return compiler.whole(syntax.Unary("@" if name == "SINGLE" else "#", arguments[0]), array)
+    if name == "__XLUDF.DUMMYFUNCTION":
+        return _frozen(compiler, arguments)
     if name in signatures.SIGNATURES:
         return _excel(compiler, name, arguments, array)
     if closure := _closure(compiler, node.function):
@@ -48,13 +50,25 @@ def _ours(compiler: Compiler, written: str, arguments: Sequence[Node], array: bo
 
     name = _ADD_IN_PREFIX.sub("", _EXCEL_PREFIX.sub("", written.upper()))
     if name in functions():
-        codes = [compiler.whole(argument, array) for argument in arguments]
-        return compiler.callback("call", *codes, many=True, detail=name)
-    if meant := closest(name, functions(), 0.8):
+        codes = [compiler.several(argument, array) for argument in arguments]
+        many = any(code.many for code in codes) or name in compiler.scope.tabular
+        return compiler.callback("call", *codes, many=many, detail=name)
+    if meant := closest(name, list(functions()), 0.8):
         raise Unsupported(
             msg("There is no function {name}. Did you mean {meant}?", name=name, meant=meant)
         )
     raise syntax.beyond(name)
+
+
+def _frozen(compiler: Compiler, arguments: Sequence[Node]) -> Code:
+    """Google Sheets exports a function of its own as IFERROR(DUMMYFUNCTION("…"), its value)."""
+    if "COMPUTED_VALUE" not in str(arguments):  # else the cell is one of a spill
+        text = msg(
+            "This is a function of Google Sheets alone, and the cell holds its value at the time "
+            "of export. Rewrite the formula with Excel's functions."
+        )
+        compiler.warnings.add(text)
+    return Code("#NAME?")
 
 
 def _closure(compiler: Compiler, node: Node | None) -> Closure | None:
@@ -104,14 +118,15 @@ def _excel(compiler: Compiler, name: str, arguments: Sequence[Node], array: bool
     codes = [
         compiler.value(node, array)
         if letter in "vt"
-        else compiler.whole(node, array or letter == "a")
+        else compiler.several(node, array or letter == "a")
         for node, letter in zip(arguments, letters, strict=True)
     ]
     mapped = [code.many and letter in "vt" for code, letter in zip(codes, letters, strict=True)]
     if name in signatures.CHOOSERS:
         many = any(code.many for code in codes)
         if not any(mapped):
-            return native(compiler, name, codes, array)._replace(many=many)
+            points = any(code.many and (code.reference or code.points) for code in codes)
+            return native(compiler, name, codes, array)._replace(many=many, points=points)
         if name in ("IF", "IFERROR"):  # the engine maps these itself, and only as far as needed
             return native(compiler, name, list(map(compiler.bounded, codes)), array)._replace(
                 many=True
@@ -134,4 +149,6 @@ def _excel(compiler: Compiler, name: str, arguments: Sequence[Node], array: bool
         compiler.text(code) if letter == "t" else code
         for code, letter in zip(codes, letters, strict=True)
     ]
-    return native(compiler, name, codes, array)
+    from_range = name in ("INDEX", "XLOOKUP") and any(c.reference or c.points for c in codes)
+    points = from_range or name in ("OFFSET", "INDIRECT")
+    return native(compiler, name, codes, array)._replace(points=points)

@@ -29,6 +29,7 @@ class Code(NamedTuple):
     many: bool = False  # whether it may be several cells
     reference: Reference | None = None  # if it is just that
     site: "Site | None" = None  # if it is just a callback
+    points: bool = False  # whether it may be a range that only the calculation finds, as OFFSET's
 
 
 @dataclass
@@ -71,11 +72,12 @@ class Compiler:
     variables: Variables = field(default_factory=dict)
     references: list[Reference] = field(default_factory=list)
     broken: list[Broken] = field(default_factory=list)
-    links: set[str] = field(default_factory=set)
+    warnings: set[str] = field(default_factory=set)
     # What was taken for granted of spills, which only the calculation settles.
     spills: dict[tuple[str, int, int], Box | None] = field(default_factory=dict)
     extents: dict[str, tuple[int, int]] = field(default_factory=dict)
     count: int = 0
+    gathered: bool = False  # inside an argument that takes many values, such as SUM's
 
     def whole(self, node: Node, array: bool) -> Code:
         """An expression that may be several cells. ``array``: as in an array formula."""
@@ -89,9 +91,22 @@ class Compiler:
             return Code(fault.code)
 
     def value(self, node: Node, array: bool) -> Code:
-        """An expression where one value is expected."""
+        """An expression where one value is expected.
+
+        Even an ordinary formula maps over an array, as opposed to a range: SUM({1,2}*2) is 6.
+        """
         code = self.whole(node, array)
-        return self.bounded(code) if array else self.single(code)
+        if array or (self.gathered and not code.reference and not code.points):
+            return self.bounded(code)
+        return self.single(code)
+
+    def several(self, node: Node, array: bool) -> Code:
+        """An argument that takes many values."""
+        outer, self.gathered = self.gathered, True
+        try:
+            return self.whole(node, array)
+        finally:
+            self.gathered = outer
 
     def _compile(self, node: Node, array: bool) -> Code:
         match node:
@@ -143,6 +158,8 @@ class Compiler:
         if reference.top == Edge(1) and reference.bottom == Edge(limits.SHEET_ROWS):
             corners = [column_letters(edge.number) for edge in (reference.left, reference.right)]
         sheet = "" if reference.sheet == self.sheet else quoted(reference.sheet or "") + "!"
+        if reference.bottom.fixed and not reference.top.fixed:  # further down, the ends swap
+            self.until = min(self.until, self.row + reference.bottom.number - reference.top.number)
         self.references.append(reference)
         return Code(sheet + ":".join(corners), len(corners) > 1, reference)
 
@@ -160,7 +177,12 @@ class Compiler:
             return replace(node, sheet=self.sheet)
         if link := self.scope.link(node.sheet):
             self.until = self.row
-            self.links.add(link[0].file)
+            text = msg(
+                "This formula uses the values of {file} as they were when the link was last "
+                "updated. If they have changed, update the link.",
+                file=link[0].file,
+            )
+            self.warnings.add(text)
             return replace(node, sheet=self.scope.linked_sheet(*link, box_at(node)))
         if ":" in node.sheet:
             raise beyond(f"{node.sheet}!")
@@ -270,7 +292,7 @@ class Compiler:
         if not (one and other and one.sheet == other.sheet):
             if operator == " ":
                 raise beyond("A1:A9 A5:C5")
-            return Code(f"{first.text}:{second.text}", True)
+            return Code(f"{first.text}:{second.text}", True, points=True)
         self.until = self.row
         a, b = box_at(one), box_at(other)
         box = Box(*map(min, a[:2], b[:2]), *map(max, a[2:], b[2:]))

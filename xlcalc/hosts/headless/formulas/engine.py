@@ -7,7 +7,7 @@ import formualizer
 
 from xlcalc.hosts.headless.formulas.callbacks import Callbacks, Memory
 from xlcalc.hosts.headless.formulas.compiler import CALLBACK
-from xlcalc.hosts.headless.formulas.program import Program
+from xlcalc.hosts.headless.formulas.program import Place, Program
 from xlcalc.hosts.headless.formulas.values import UNKNOWN, error, from_engine, to_engine
 from xlcalc.hosts.headless.grid import Grid, Position, positions
 from xlcalc.tables.cells import Box, CellError
@@ -35,6 +35,7 @@ def run(program: Program, memory: Memory) -> Callbacks:
 
     if not _attempt(callbacks, book.evaluate_all):
         _one_by_one(book, program, callbacks)
+    _spread_faults(book, callbacks)
     for sheet in program.cells:
         _collect(book, program, callbacks, scope.grid(sheet))
     return callbacks
@@ -63,6 +64,16 @@ def _one_by_one(book: Any, program: Program, callbacks: Callbacks) -> None:
                 _attempt(callbacks, book.set_formula, sheet, row, column, "=#VALUE!")
     if not _attempt(callbacks, book.evaluate_all):
         callbacks.abandoned.update((s, *at) for s, cells in program.cells.items() for at in cells)
+
+
+def _spread_faults(book: Any, callbacks: Callbacks) -> None:
+    """A formula's own IFERROR may have hidden its fault from the cells that read it."""
+    spread: set[Place] = set()
+    while fresh := callbacks.faults.keys() - spread:
+        for place in fresh:
+            book.set_formula(*place, "=" + callbacks.faults[place].code)
+        spread |= fresh
+        _attempt(callbacks, book.evaluate_all)
 
 
 def _runs(places: Iterable[Position]) -> Iterator[tuple[int, range]]:

@@ -7,7 +7,7 @@ from xlcalc.hosts.headless.formulas.callbacks import Callbacks
 from xlcalc.hosts.headless.formulas.program import Compiled, Place, Program
 from xlcalc.hosts.headless.formulas.scope import box_at
 from xlcalc.hosts.headless.formulas.values import CIRCULAR, UNKNOWN, rows_of
-from xlcalc.hosts.headless.grid import positions
+from xlcalc.hosts.headless.grid import area, positions
 from xlcalc.hosts.headless.markup import range_of
 from xlcalc.tables.cells import Box, CellError, address
 from xlcalc.tables.checks import Check, Level
@@ -73,7 +73,7 @@ class Findings:
             return
         if fault:
             reason = fault.message
-        elif code == "#SPILL!" and owner in record.spills:
+        elif code == "#SPILL!" and owner in record.spills and area(record.spills[owner]) > 1:
             text = range_of(record.spills[owner])
             reason = msg("The answer needs the cells {cells}. Clear them.", cells=text)
         elif ours and ours[1]:
@@ -186,9 +186,10 @@ class Findings:
                 for text in evaluation.warnings:
                     yield _check("warning", place, msg("{name}: {fault}", name=name, fault=text))
         for place, (height, width) in self._record.sizes.items():
-            box = self._grid(place[0]).formulas[place[1:]].box or Box(*place[1:], *place[1:])
+            formula = self._grid(place[0]).formulas[place[1:]]
+            box = formula.box or Box(*place[1:], *place[1:])
             short = height > box.bottom - box.top + 1 or width > box.right - box.left + 1
-            if short and place in self._record.calls:
+            if short and (formula.kind == "plain" or place in self._record.calls):
                 text = msg(
                     "The answer has {rows} × {columns} cells, and only a part of it is shown. "
                     "Enter the formula again, over that many cells or so that it spills.",
@@ -196,16 +197,11 @@ class Findings:
                     columns=width,
                 )
                 yield _check("warning", place, text)
-        if self._program.scope.linked:
-            for sheet, cells in self._program.cells.items():
-                for at, compiled in cells.items():
-                    for file in sorted(compiled.compiler.links) if compiled.code else ():
-                        text = msg(
-                            "This formula uses the values of {file} as they were when the link "
-                            "was last updated. If they have changed, update the link.",
-                            file=file,
-                        )
-                        yield _check("warning", (sheet, *at), text)
+        for compiled in self._program.distinct:
+            compiler = compiled.compiler
+            for text in sorted(compiler.warnings) if compiled.code else ():
+                for row in compiled.rows:
+                    yield _check("warning", (compiler.sheet, row, compiler.column), text)
 
 
 def _check(level: Level, place: Place, message: str) -> Check:

@@ -1,7 +1,7 @@
 """What formulas refer to: sheets, defined names, Excel tables and other workbooks."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Set
 from dataclasses import dataclass, field, replace
 
 from xlcalc.hosts.headless.formulas.syntax import Edge, Reference, TablePart, Unsupported
@@ -11,7 +11,7 @@ from xlcalc.tables.cells import Box
 from xlcalc_core._messages import msg
 
 _LINK = re.compile(r"\[(\d+)\](.*)", re.DOTALL)
-_ITEM = re.compile(r"\[((?:'.|[^\[\]'])*)\]", re.DOTALL)
+_ITEM = re.compile(r"\[((?:'.|[^\[\]'])*)\]|((?:'.|[^\[\]',:\s])(?:'.|[^\[\]',:])*)", re.DOTALL)
 
 
 class Broken(Exception):
@@ -30,6 +30,8 @@ class Scope:
     tables: Iterable[tuple[str, ExcelTable]] = ()
     links: Mapping[int, LinkedBook] = field(default_factory=dict)
     date1904: bool = False
+    # Our functions that were seen to answer single values with a table.
+    tabular: Set[str] = frozenset()
 
     def __post_init__(self) -> None:
         self._sheets = {name.casefold(): name for name in self.sheets}
@@ -87,7 +89,9 @@ class Scope:
             raise Broken("#NAME?", msg("There is no table '{name}'.", name=node.table))
         sheet, table = found
         part = node.part.strip().removeprefix("@")
-        items = _ITEM.findall(part) if part.startswith("[") else [part] if part else []
+        items = [part] if part else []
+        if re.search(r"(?<!')\[", part):
+            items = [bracketed or bare.strip() for bracketed, bare in _ITEM.findall(part)]
         areas = {item.lower() for item in items if item.startswith("#")}
         this_row = "#this row" in areas or node.part.strip().startswith("@")
         known = [column.casefold() for column in table.columns]

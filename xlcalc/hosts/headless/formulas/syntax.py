@@ -245,5 +245,5 @@ class Parser:
             moved = (
                 e if e.fixed else Edge((e.number + shift - 1) % size + 1, False) for e in found
             )
-            edges.append(sorted(moved) or [Edge(1), Edge(size)])
+            edges.append(sorted(moved, key=lambda edge: edge.number) or [Edge(1), Edge(size)])
         return Reference(sheet, edges[0][0], edges[1][0], edges[0][-1], edges[1][-1])

@@ -1,0 +1,131 @@
+"""Excel's own functions: against LibreOffice, and against Microsoft's help where the two differ."""
+
+import math
+from pathlib import Path
+
+import xlsxwriter
+
+from support.books import values
+from support.office import convert, needs_office
+from xlcalc.hosts.headless import HeadlessHost
+from xlcalc.hosts.headless.formulas import rewrites, signatures
+
+DATA = [
+    [1, "apple", 10, True, "5", None, 43831],
+    [2.5, "Pear", 20, False, "1,5", None, 43900.75],
+    [3, "plum", None, None, "x"],
+    [-4, "Ёж", 40, None, " 7 "],
+    [0, "apple", 50, None, "1e2"],
+]
+FORMULAS = Path(__file__).parents[1] / "data" / "headless" / "formulas.txt"
+ACROSS = [
+    *("=SUM(First:Last!B1)", "=MAX(First:Last!A1:B1,-1)", "='Лист 2'!B1*bore", "=SUM(sizes)"),
+    *("=SUM(T[b])", "=SUBTOTAL(109,T[b])", "=VLOOKUP(2,T[],2,FALSE)"),
+]
+
+
+def make(path, formulas):
+    with xlsxwriter.Workbook(path) as book:
+        sheet = book.add_worksheet("D")
+        for row, cells in enumerate(DATA):
+            sheet.write_row(row, 0, cells)
+        for row, formula in enumerate(formulas, 20):
+            sheet.write_formula(row, 10, formula, book.add_format({"num_format": "0.0"}))
+        for number, name in enumerate(["First", "Лист 2", "Last"], 1):
+            sheet = book.add_worksheet(name)
+            sheet.write_row(0, 0, [number, 10 * number])
+        columns = [{"header": "a"}, {"header": "b"}]
+        sheet.add_table(
+            "D3:E6", {"name": "T", "columns": columns, "data": [[1, 5], [2, 6], [3, 8]]}
+        )
+        sheet.set_row(4, options={"hidden": True})
+        book.define_name("bore", "=First!$B$1/100")
+        book.define_name("sizes", "=D!$A$1:$A$5")
+    return path
+
+
+def answers(path):
+    return [row[10] for row in values(path, "D")[20:]]
+
+
+def ours(path):
+    host = HeadlessHost.open(path)
+    host.recalculate()
+    host.save(path.with_name("ours.xlsx"))
+    return answers(path.with_name("ours.xlsx"))
+
+
+def differ(mine, theirs):
+    if type(mine) in (int, float) and type(theirs) in (int, float):
+        return not math.isclose(mine, theirs, rel_tol=1e-9)
+    return mine != theirs
+
+
+@needs_office
+def test_a_varied_workbook_agrees_with_libreoffice(tmp_path):
+    formulas = [*FORMULAS.read_text("utf-8").splitlines(), *ACROSS]
+    path = make(tmp_path / "varied.xlsx", formulas)
+    expected = answers(convert(path, "xlsx", tmp_path / "office", recalculate=True))
+    assert sum(bool(value) for value in expected) > 400  # it did recalculate
+    differing = [
+        (formula, mine, theirs)
+        for formula, mine, theirs in zip(formulas, ours(path), expected, strict=True)
+        if differ(mine, theirs)
+    ]
+    assert differing == []
+
+
+def test_where_libreoffice_has_other_rules_or_lacks_the_function(tmp_path):
+    cases = {
+        "=D1=1": False,
+        "=SUM(D1:D2)": 0,
+        '=D1&""': "TRUE",
+        "=SUMPRODUCT(A1:A5>0,C1:C5)": 0,
+        "=SQRT(-1)": "#NUM!",
+        '=VLOOKUP("1",A1:C5,3,0)': "#N/A",
+        '=CONVERT(1,"atm","kPa")': 101.325,
+        '=CONVERT(1,"kcal","J")': 4186.8,
+        '=CONVERT(68,"F","C")': 20,
+        '=CONVERT(1,"cm2","m^2")': 1e-4,
+        '=CONVERT(2.5,"ft","sec")': "#N/A",
+        '=TEXT(2.345,"0,00")': "2,35",
+        "=_xlfn.CEILING.MATH(-5.5,2,-1)": -6,
+        "=_xlfn.FLOOR.MATH(-5.5,2,-1)": -4,
+        "=CEILING(-2.5,-2)": -4,
+        "=FLOOR(-2.5,-2)": -2,
+        "=_xlfn.XLOOKUP(2.7,A1:A3,B1:B3,,-1)": "Pear",
+        '=_xlfn.XLOOKUP("ёж",B1:B5,C1:C5)': 40,
+        '=_xlfn.XLOOKUP(F1,A1:A5,C1:C5,"none")': "none",
+        '=_xlfn.XLOOKUP(0,C1:C5,A1:A5,"none")': "none",
+        "=_xlfn.XMATCH(2.7,A1:A5,1)": 3,
+        "{=SUM(_xlfn.XLOOKUP({1,3},A1:A5,A1:A5))}": 4,
+        "=SUM(_xlfn._xlws.FILTER(C1:C5,ABS(A1:A5)>2))": 60,
+        "=INDEX(_xlfn._xlws.SORT(A1:A5,,-1),2)": 2.5,
+        "=INDEX(_xlfn._xlws.SORT(A1:A5,,,),1)": -4,
+        "=ROWS(_xlfn.UNIQUE(B1:B5))": 4,
+        "=SUM(_xlfn.SEQUENCE(3,,,2))": 9,
+        "=SUM(_xlfn.TAKE(A1:C2,,1))": 3.5,
+        "{=_xlfn.LET(_xlpm.x,A1:A3*2,_xlpm.y,SQRT(_xlpm.x),MAX(_xlpm.y)^2)}": 6,
+        "{=_xlfn.SINGLE(A1:A3*2)}": 2,
+        "=" + "+".join(["A1"] * 200): 200,
+    }
+    found = dict(zip(cases, ours(make(tmp_path / "a.xlsx", cases)), strict=True))
+    assert {text: value for text, value in found.items() if differ(value, cases[text])} == {}
+
+
+def test_every_listed_function_is_the_engines_or_ours():
+    import formualizer
+
+    def is_built_in(name):
+        try:
+            formualizer.Workbook().register_function(name, print)
+        except Exception:
+            return True
+        return False
+
+    assert [n for n in signatures.SIGNATURES if not is_built_in(n)] == [
+        "MDETERM",
+        "MINVERSE",
+        "MMULT",
+    ]
+    assert {"MDETERM", "MINVERSE", "MMULT"} <= set(rewrites._IN_PYTHON)
