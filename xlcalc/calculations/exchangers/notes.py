@@ -163,6 +163,11 @@ def _plate_equations(modes: set[str], steam: bool) -> Iterator[Equation]:
             msg("Steam that condenses as a mixed film."),
             _guide("(4.13), (4.14)"),
         )
+        yield Equation(
+            "G₁ = Q/(η·(r + Δh))",
+            msg("The steam that condenses, with its superheat Δh; the published mode has Q/r."),
+            msg("the heat balance"),
+        )
     if steam and "corrected" in modes:
         yield Equation(
             "α = (400·r·μ/Z)·(Z/Z_cr)^0.78",

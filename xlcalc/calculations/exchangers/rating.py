@@ -123,9 +123,9 @@ def outcome(
 ) -> Outcome:
     frame = result_frame(table, results)
     headers = list(main.values())
-    overview = brief(frame, name, headers, msg("Main results"))
+    overview = brief(frame, name, [*headers, "mode"], msg("Results by variant"))
     side = [h for h in frame.columns if h.endswith(("velocity [m/s]", "alpha [W/(m²·K)]"))][:4]
-    details = ["mode", "area [m²]", "mean temperature difference [K]", *side]
+    details = ["area [m²]", "mean temperature difference [K]", *side]
     return Outcome(
         [ResultTable(name, frame, formats(frame.columns))],
         _figures(frame, headers),
@@ -142,11 +142,12 @@ def outcome(
 def _figures(frame: pd.DataFrame, headers: Sequence[str]) -> list[KeyFigure]:
     duty = frame["duty [kW]"]
     if len(frame) == 1 and duty.notna().all():
-        return [
+        found = [
             KeyFigure(term(split(h)[0]), float(frame[h][0]), split(h)[1], "0.00")
             for h in headers
             if frame[h].notna().all()
         ]
+        return [*found, KeyFigure(term("mode"), term(frame["mode"][0]))]
     figures = [KeyFigure(msg("Variants calculated"), int(duty.count()), "", "0", _tally(frame))]
     if duty.count():
         for label, index in (
