@@ -104,8 +104,9 @@ TEMPLATES = (
             "are the mean temperatures of the flanges, the sleeve and the studs, and the peaks "
             "of their differences.",
             "The nodes and the time steps are the standard's, so the results repeat its "
-            "print-out. Those steps understate the peaks by about 2 K: set 'error estimate' to "
-            "yes to see it, or delete the sheet Steps to have the steps chosen automatically.",
+            "print-out. Both are coarse: the steps understate the peaks, and the nodes overstate "
+            "them. Set 'error estimate' to yes on Settings to see by how much. Delete the sheet "
+            "Steps to have the steps chosen automatically.",
             "For a valve of your own, the template flange-joint needs no numbering of nodes.",
         ),
         _pages,

@@ -148,7 +148,7 @@ def _axes(
         (layout.r, marks[0], marks[1], 0, touched[:2].any()),
         (layout.z, marks[3], marks[2], 1, touched[2:].any()),
     ):
-        used = solid.any(axis=across)
+        used = np.asarray(solid.any(axis=across))
         marked = nooks.any(axis=across)
         marked[:-1] |= low.any(axis=across)
         marked[1:] |= high.any(axis=across)

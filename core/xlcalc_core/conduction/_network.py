@@ -200,10 +200,10 @@ def refined(network: Network) -> Network:
         shares = r[sources] / r[sources].sum(axis=1, keepdims=True)
         weights = tuple((shares * np.array(tie.weights)[:, None]).flat)
         # A boundary node keeps its temperature at its old centre, and so its old resistance.
-        for ring in range(4 * tie.ring, 4 * tie.ring + 4):
-            axial = 2 * network.r[tie.ring] / r[ring] if r[ring] else 0.0
+        for child in range(4 * tie.ring, 4 * tie.ring + 4):
+            axial = 2 * network.r[tie.ring] / r[child] if r[child] else 0.0
             shapes = tuple(network.shapes[tie.ring] * (2, 2, axial, axial))
-            ties.append(Tie(ring, tuple(sources.flat), weights, shapes))
+            ties.append(Tie(child, tuple(sources.ravel().tolist()), weights, shapes))
     return replace(
         network,
         numbers=np.arange(1, 4 * count + 1),

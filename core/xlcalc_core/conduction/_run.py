@@ -77,7 +77,7 @@ def run(plan: Plan, progress: Callable[[float], None] | None = None) -> Solution
         )
         warnings.append(text)
     kinks = None if plan.tolerance is None else plan.corners
-    given = {medium.name for medium in plan.network.media}
+    given = {medium.name for medium in plan.network.media if medium.temperature is not None}
     return Solution(
         times,
         history,

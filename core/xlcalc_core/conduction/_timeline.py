@@ -88,7 +88,7 @@ def output_moments(
 
 def skipped_corners(media: Sequence[Medium], ends: Floats) -> list[str]:
     """A warning for each load that the steps sample so coarsely as to change its shape."""
-    warnings = []
+    warnings: list[str] = []
     times = np.concatenate([[0.0], ends])
     for medium in media:
         for load in medium.loads:

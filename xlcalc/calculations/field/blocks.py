@@ -70,7 +70,8 @@ def read_blocks(
         left, right, bottom, top = network.outline[ring]
         row = np.searchsorted(layout.z, (bottom + top) / 2) - 1
         column = np.searchsorted(layout.r, (left + right) / 2) - 1
-        return *rows[layout.owner[row, column]], "part"
+        sheet, index = rows[int(layout.owner[row, column])]
+        return sheet, index, "part"
 
     _report_loose(network, place, needs_steady, wetted and len(sound) == len(surfaces))
     report_scope(network, place)

@@ -69,10 +69,10 @@ def _pair(results: Results, start: float, stop: float, whole: bool) -> Iterator[
 
 
 def _first_decade(results: Results, since: Floats, shown: Bools) -> float:
-    """Where a logarithmic axis starts: just before anything has moved by a twentieth."""
+    """Where a logarithmic axis starts: just before anything has moved by a fiftieth."""
     values = np.array([results.values(name)[shown] for name in results.names])
     moved = np.abs(values - values[:, :1]).max(axis=0)
-    first = np.log10(since[shown][np.argmax(moved > 0.05 * moved.max())])
+    first = np.log10(since[shown][np.argmax(moved > 0.02 * moved.max())])
     last = np.ceil(np.log10(since[shown][-1]))
     return float(10 ** np.clip(np.floor(first), last - _DECADES, last - 2))
 

@@ -130,8 +130,8 @@ def _catalogue(model: Model) -> Iterator[ResultTable]:
     if rows:
         figures = ["T [°C]", "conductivity [W/(m·K)]", "heat capacity [kJ/(m³·K)]"]
         frame = pd.DataFrame(rows, columns=["material", *figures, "source"])
-        formats = dict(zip(figures, ("0", "0.00", "0"), strict=True))
-        yield ResultTable("Catalogue", frame, {**formats}, msg("Materials from the catalogue"))
+        formats: dict[str | float, str] = dict(zip(figures, ("0", "0.00", "0"), strict=True))
+        yield ResultTable("Catalogue", frame, formats, msg("Materials from the catalogue"))
 
 
 def _tables(results: Results) -> Iterator[ResultTable]:
@@ -187,7 +187,7 @@ def _conclusion(results: Results) -> Iterator[str]:
         yield no_estimate(model)
     else:
         yield msg(
-            "The estimated numerical error of the reported temperatures and differences is at "
-            "most {error:.2f} K. It does not include the uncertainty of the input data.",
+            "The estimated numerical error of the reported temperatures and differences is up "
+            "to {error:.2f} K. It does not include the uncertainty of the input data.",
             error=max(map(results.largest_error, solution.errors)),
         )

@@ -13,8 +13,6 @@ from xlcalc_core.conduction import Network, Solution
 from xlcalc_core.conduction._network import SIDES
 from xlcalc_core.conduction._results import Error
 
-_TIME = "General"
-
 
 class Results:
     """Every quantity in the unit of the sheets: °C, or K for a difference."""
@@ -22,7 +20,7 @@ class Results:
     def __init__(self, model: Model, solution: Solution) -> None:
         self.model, self.solution = model, solution
         self.differences = list(model.watched.differences)
-        self.media = [medium.name for medium in model.media if medium.name in solution.history]
+        self.media = [medium.name for medium in model.media if medium.temperature is not None]
         others = {*self.media, *self.differences}
         self.metal = [name for name in solution.history if name not in others]
         self.names = [*self.media, *self.metal, *self.differences]
@@ -40,8 +38,8 @@ class Results:
         """A difference's greater peak with its time and error, then a sizeable opposite one."""
         peak, estimate = self.solution.peaks[name], (self.solution.errors or {}).get(name)
         both = [
-            (peak.max, peak.time_of_max, estimate and estimate.max),
-            (peak.min, peak.time_of_min, estimate and estimate.min),
+            (peak.max, peak.time_of_max, estimate.max if estimate else None),
+            (peak.min, peak.time_of_min, estimate.min if estimate else None),
         ]
         first, second = sorted(both, key=lambda found: -abs(found[0]))
         reversal = first[0] * second[0] < 0 and abs(second[0]) > max(0.05 * abs(first[0]), 0.05)
@@ -62,7 +60,9 @@ class Results:
         columns = {f"{name} [{self.unit(name)}]": self.values(name)[rows] for name in self.names}
         formats: dict[str | float, str] = dict.fromkeys(columns, "0.00")
         frame = pd.DataFrame({"time [s]": self.solution.times[rows], **columns})
-        return ResultTable("History", frame, formats | {"time [s]": _TIME})
+        given = self.model.timing is None or self.model.timing.steps is not None
+        formats["time [s]"] = "General" if given else "0.000"
+        return ResultTable("History", frame, formats)
 
     def peaks(self) -> ResultTable:
         rows = []
@@ -72,9 +72,9 @@ class Results:
             rows.append((name, top, peak.time_of_max, bottom, peak.time_of_min, self.unit(name)))
         columns = ["name", "max", "time of max [s]", "min", "time of min [s]", "unit"]
         time = "0.0" if self.solution.times[-1] >= 30 else "0.000"
-        formats = dict(zip(columns[1:], ("0.0", time, "0.0", time), strict=False))
+        formats: dict[str | float, str] = {c: time if "time" in c else "0.0" for c in columns[1:5]}
         frame = pd.DataFrame(rows, columns=columns)
-        return ResultTable("Peaks", frame, {**formats}, msg("Peaks"))
+        return ResultTable("Peaks", frame, formats, msg("Peaks"))
 
     def steady_values(self) -> ResultTable:
         rows = [(name, self.values(name)[0], self.unit(name)) for name in self.names]
@@ -97,7 +97,13 @@ class Results:
             ):
                 value -= zero
                 rows.append((name, at, when, value, e.total, e.space, e.time, value - e.total))
-        figures = ["value", "error [K]", "from cells [K]", "from steps [K]", "corrected value"]
+        figures = [
+            "value",
+            "total error [K]",
+            "from cells [K]",
+            "from steps [K]",
+            "corrected value",
+        ]
         frame = pd.DataFrame(rows, columns=["name", "at", "time [s]", *figures])
         formats: dict[str | float, str] = dict.fromkeys(figures, "0.00")
         title = msg("Error estimate: the calculated value less the true one")
@@ -109,7 +115,7 @@ class Results:
             for reverse, (value, time, error) in enumerate(self.extremes(name)):
                 remark = msg("at {time:.6g} s", time=float(f"{time:.5g}")) if model.timing else ""
                 if error:
-                    size = msg("estimated error {error:+.2f} K", error=error.total)
+                    size = msg("estimated error {error:+.2f} K", error=round(error.total, 2) + 0.0)
                     remark = msg("{when}; {error}", when=remark, error=size) if remark else size
                 label = msg("Peak of '{name}'", name=name) if model.timing else name
                 label = msg("Reverse peak of '{name}'", name=name) if reverse else label

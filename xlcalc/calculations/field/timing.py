@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlcalc.calculations.field.body import Body
-from xlcalc.calculations.field.run_sheets import INITIAL, STEPS
+from xlcalc.calculations.field.run_sheets import INITIAL, MEDIA, STEPS
 from xlcalc.calculations.field.watch import members
 from xlcalc.tables import limits
 from xlcalc.tables.inputs import Inputs
@@ -14,6 +14,7 @@ from xlcalc.tables.table import Table
 from xlcalc_core._common import Floats
 from xlcalc_core._messages import CalculationError, msg
 from xlcalc_core.conduction import Medium
+from xlcalc_core.conduction._media import corners
 from xlcalc_core.conduction._timeline import output_moments, run_end, step_ends
 
 _MOST_WORK = 2e10  # nodes times steps: several hours
@@ -32,7 +33,16 @@ def read_timing(
     inputs: Inputs, settings: Table, media: Sequence[Medium], nodes: int, media_sound: bool
 ) -> Timing:
     table = inputs.table(STEPS)
-    steps = _steps(table, nodes, settings["error estimate"][0]) if table else None
+    runs = 7 if settings["error estimate"][0] else 1
+    most_steps = int(min(limits.STEPS, _MOST_WORK / max(nodes, 1) / runs))
+    steps = _steps(table, most_steps) if table else None
+    if not table and len(rows := corners(media)) > most_steps:
+        sheet = inputs.require(MEDIA)
+        text = (
+            f"A step must end at each of the {len(rows):,} times of the media; the limit for this "
+            f"model is {most_steps:,}. Keep fewer rows."
+        )
+        sheet.error(len(sheet) - 1, "time", text)
     timing = Timing(steps, *(settings[c][0] for c in ("end time", "output times", "tolerance")))
     asked = timing.output_times
     most = min(limits.FIELD_VALUES // max(nodes, 1), limits.SHEET_COLUMNS - _FIELD_COLUMNS)
@@ -62,11 +72,10 @@ def read_timing(
     return timing
 
 
-def _steps(table: Table, nodes: int, estimate: bool) -> Floats | None:
+def _steps(table: Table, most: int) -> Floats | None:
     if not table.sound().all():
         return None
     totals = np.cumsum(table.numbers("count"))
-    most = int(min(limits.STEPS, _MOST_WORK / max(nodes, 1) / (7 if estimate else 1)))
     if totals[-1] > most:
         text = (
             f"The sheet makes {totals[-1]:,.0f} steps; the limit for this model is {most:,}. Take "
