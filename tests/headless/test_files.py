@@ -159,7 +159,8 @@ def save_after(code, book):
 def test_a_run_killed_while_it_saves_leaves_the_original(book):
     before = book.read_bytes()
     # The kernel kills the process in the middle of the write that passes this size.
-    limit = "signal.signal(signal.SIGXFSZ, signal.SIG_DFL); resource.setrlimit(resource.RLIMIT_CORE, (0, 0))\n"
+    limit = "signal.signal(signal.SIGXFSZ, signal.SIG_DFL)\n"
+    limit += "resource.setrlimit(resource.RLIMIT_CORE, (0, 0))\n"
     done = save_after(limit + "resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))", book)
     assert done.returncode == -signal.SIGXFSZ
     assert book.read_bytes() == before

@@ -281,6 +281,17 @@ def test_a_column_of_calls_is_answered_at_once_and_each_fault_is_found(run, call
     assert (list(checks), len(calls)) == (["B41", "B43", "B44"], 5)
 
 
+def test_excel_is_asked_to_recalculate_only_what_was_beyond_us(run, tmp_path):
+    for formula, asked in [("=LMTD(100,60,20,110)", False), ("=LMTD(100,60,20,MINE())", True)]:
+        run([formula])
+        assert (b"fullCalcOnLoad" in parts(tmp_path / "a.xlsx")["xl/workbook.xml"]) == asked
+
+
+def test_values_are_stored_all_down_a_long_sheet(run):
+    rows, checks = run(*([n, f"=A{n}*2", "x" * 300] for n in range(1, 2001)))
+    assert ([row[1] for row in rows], checks) == (list(range(2, 4001, 2)), {})
+
+
 def test_ctrl_c_in_a_function_stops_the_run(run, monkeypatch):
     def interrupt(*_):
         raise KeyboardInterrupt

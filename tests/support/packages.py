@@ -16,8 +16,8 @@ _SHEET_ORDER = """sheetPr dimension sheetViews sheetFormatPr cols sheetData shee
 _BOOK_ORDER = """fileVersion fileSharing workbookPr workbookProtection bookViews sheets
     functionGroups externalReferences definedNames calcPr oleSize customWorkbookViews pivotCaches
     extLst"""
-_STYLE_ORDER = """numFmts fonts fills borders cellStyleXfs cellXfs cellStyles dxfs tableStyles colors
-    extLst"""
+_STYLE_ORDER = """numFmts fonts fills borders cellStyleXfs cellXfs cellStyles dxfs tableStyles
+    colors extLst"""
 _ORDERS = {"worksheet": _SHEET_ORDER, "workbook": _BOOK_ORDER, "styleSheet": _STYLE_ORDER}
 
 

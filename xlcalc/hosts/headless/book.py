@@ -18,6 +18,7 @@ _SUFFIXES = {
     "template.macroenabled.main": ".xltm",
     "addin.macroenabled.main": ".xlam",
 }
+_CALCULATED_BY = "191029"  # today's Excel, which recalculates the files of older ones
 _BEFORE_NAMES = ("sheets", "functionGroups", "externalReferences")
 
 
@@ -116,6 +117,12 @@ class Book:
         markup.child(self.root, "calcPr", (*_BEFORE_NAMES, "definedNames")).set(
             "fullCalcOnLoad", "1"
         )
+
+    def trust_stored_values(self) -> None:
+        """Withdraw the request, which scripts leave and Excel never saves, to recalculate all."""
+        settings = self.root.find(M + "calcPr")
+        if settings is not None and markup.is_true(settings.attrib.pop("fullCalcOnLoad", None)):
+            settings.set("calcId", _CALCULATED_BY)
 
     def store(self) -> None:
         self.package.write(self.part, self.root)

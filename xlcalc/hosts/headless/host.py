@@ -141,6 +141,8 @@ class HeadlessHost:
             book.drop_calculation_chain()
         if self._calculator and self._calculator.incomplete:
             book.recalculate_on_opening()
+        elif self._calculator and self._calculator.calls:
+            book.trust_stored_values()  # an Excel without the add-in would show #NAME? at once
         if changed or self._pages:
             caches.refresh_charts(book, grids, changed | dict.fromkeys(self._pages))
         if self._pages:

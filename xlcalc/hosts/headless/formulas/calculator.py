@@ -59,7 +59,8 @@ class Calculator:
                 for reader in readers
                 if reader.spills or reader.extents
             )
-        self._checks = Findings(program, record).checks
+        findings = Findings(program, record)
+        self._checks, self.incomplete = findings.checks, findings.beyond_engine
         if book.setting("calcPr", "fullPrecision") in ("0", "false"):
             text = msg(
                 "The workbook is set to precision as displayed, but xlcalc calculates formulas "
@@ -67,4 +68,3 @@ class Calculator:
             )
             self._checks.append(Check("warning", "", "", text))
         self.calls, self._scope = record.calls, scope
-        self.incomplete = any(check.level == "error" for check in self._checks)

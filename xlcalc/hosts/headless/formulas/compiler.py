@@ -132,8 +132,8 @@ class Compiler:
                 code = self.value(operand, array)
                 text = {"+": code.text, "-": f"-{code.text}", "%": f"{code.text}%"}[operator]
                 return Code(text, code.many)
-            case syntax.Chain(operands, ((":" | " ") as operator,)):
-                return self._join(*(self.whole(each, array) for each in operands), operator)
+            case syntax.Chain((first, second), ((":" | " ") as operator,)):
+                return self._join(self.whole(first, array), self.whole(second, array), operator)
             case syntax.Chain(operands, operators):
                 return self._operate([self.value(each, array) for each in operands], operators)
         raise beyond("(A1,B2)")

@@ -44,6 +44,10 @@ class Findings:
         for place, owner in self._owners.items():
             self._trace(place, owner)
         origins = self._origins()
+        self.beyond_engine = any(
+            self._code(place) in _SHOWN_AS or self._compiled(owner).fault or owner in record.faults
+            for place, owner in self._owners.items()
+        )
         self.checks = [*self._failures(), *self._warnings()]
         for place, origin in origins.items():
             reason = self._reasons.get(origin) or ""
@@ -156,7 +160,8 @@ class Findings:
     def _origins(self) -> dict[Place, Place]:
         origins: dict[Place, Place] = {}
         for start in self._owners:
-            path, place = {}, start
+            path: dict[Place, None] = {}
+            place = start
             while place in self._sources and place not in origins and place not in path:
                 path[place], place = None, self._sources[place]
             if place in path:  # cells that blame each other, through a branch not taken

@@ -1,9 +1,10 @@
-"""Excel's search of a sorted list, which steps over blanks, errors and values of another kind."""
+"""Searches for the nearest value, which step over blanks, errors and values of another kind."""
 
 from collections.abc import Callable
 
 from xlcalc.hosts.headless.formulas.standins import is_number, rank
-from xlcalc.hosts.headless.formulas.values import Rows, Value, error, rows_of
+from xlcalc.hosts.headless.formulas.syntax import beyond
+from xlcalc.hosts.headless.formulas.values import Value, error, flat, rows_of, shape, turned
 
 
 def _place(key: Value, values: list[Value], descending: bool = False) -> int | None:
@@ -27,40 +28,62 @@ def _missing(key: Value) -> Value:
     return key if type(key) is dict else error("#N/A")
 
 
-def _turned(rows: Rows) -> Rows:
-    return [list(column) for column in zip(*rows, strict=True)]
-
-
-def _flat(array: Value) -> list[Value]:
-    return [value for row in rows_of(array) for value in row]
-
-
 def _match(key: Value, array: Value, order: Value = 1) -> Value:
     rows = rows_of(array)
     if not order or (len(rows) > 1 and len(rows[0]) > 1):
         return _missing(key)
-    at = _place(key, _flat(array), is_number(order) and order < 0)
+    at = _place(key, flat(array), is_number(order) and order < 0)
     return _missing(key) if at is None else at + 1.0
 
 
-def _vertical(key: Value, table: Value, column: Value, nearest: Value = True) -> Value:
+def _vertical(key: Value, table: Value, column: Value, roughly: Value = True) -> Value:
     rows = rows_of(table)
-    at = _place(key, [row[0] for row in rows]) if nearest else None
+    at = _place(key, [row[0] for row in rows]) if roughly else None
     if at is None or not is_number(column):
         return _missing(key)
     return rows[at][int(column) - 1] if 1 <= column < len(rows[0]) + 1 else error("#REF!")
 
 
-def _horizontal(key: Value, table: Value, row: Value, nearest: Value = True) -> Value:
-    return _vertical(key, _turned(rows_of(table)), row, nearest)
+def _horizontal(key: Value, table: Value, row: Value, roughly: Value = True) -> Value:
+    return _vertical(key, turned(rows_of(table)), row, roughly)
 
 
 def lookup(key: Value, array: Value, results: Value = None) -> Value:
     rows = rows_of(array)
-    rows = _turned(rows) if len(rows[0]) > len(rows) else rows
+    rows = turned(rows) if len(rows[0]) > len(rows) else rows
     at = _place(key, [row[0] for row in rows])
-    answers = [row[-1] for row in rows] if results is None else _flat(results)
+    answers = [row[-1] for row in rows] if results is None else flat(results)
     return answers[at] if at is not None and at < len(answers) else _missing(key)
+
+
+def nearest_place(key: Value, array: Value, mode: Value, direction: Value = None) -> Value:
+    """XMATCH: the key, or else the next smaller value (mode -1) or larger (1), in any order."""
+    if mode not in (None, 0, 1, -1) or min(shape(array)) > 1:
+        raise beyond("XLOOKUP/XMATCH")
+    kind, wanted = (-1, None) if key is None or type(key) is dict else rank(key)
+    values = [
+        (rank(value)[1], place)
+        for place, value in enumerate(flat(array), 1)
+        if value is not None and type(value) is not dict and rank(value)[0] == kind
+    ]
+    values = values[::-1] if direction == -1 else values
+    near = [p for p in values if p[0] == wanted or (mode and (p[0] > wanted) == (mode > 0))]
+    if not near:
+        return _missing(key)
+    return float((min if mode == 1 else max)(near, key=lambda pair: pair[0])[1])
+
+
+def nearest(key: Value, array: Value, results: Value, otherwise: Value, *how: Value) -> Value:
+    """XLOOKUP. The engine's misses the next larger value in a whole column."""
+    place = nearest_place(key, array, *how)
+    if type(place) is dict:
+        return place if otherwise is None or type(key) is dict else otherwise
+    across = shape(array)[1] > 1
+    rows = turned(rows_of(results)) if across else rows_of(results)
+    if len(rows) != len(flat(array)):
+        return error("#VALUE!")
+    found = [rows[int(place) - 1]]
+    return found[0][0] if len(found[0]) == 1 else turned(found) if across else found
 
 
 SEARCHES: dict[str, Callable] = {"MATCH": _match, "VLOOKUP": _vertical, "HLOOKUP": _horizontal}

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from xlcalc.hosts.headless.formulas import lookups, standins
+from xlcalc.hosts.headless.formulas import arrays, lookups, standins
 from xlcalc.hosts.headless.formulas.compiler import Code, Compiler
 from xlcalc.hosts.headless.formulas.convert import convert
 from xlcalc.hosts.headless.formulas.scope import box_at, reference_to
@@ -35,7 +35,12 @@ _DEFAULTS = {
     "GROWTH": {3: "TRUE"},
     "LINEST": {2: "TRUE"},
     "LOGEST": {2: "TRUE"},
+    "RANDARRAY": {0: "1", 1: "1", 3: "1"},
+    "TEXTAFTER": {2: "1"},
+    "TEXTBEFORE": {2: "1"},
     "TREND": {3: "TRUE"},
+    "XLOOKUP": {5: "1"},
+    "XMATCH": {3: "1"},
 }
 _RANKING = ("LARGE", "SMALL", "PERCENTILE.INC", "QUARTILE.INC", "PERCENTILE.EXC", "QUARTILE.EXC")
 _IN_PYTHON: dict[str, Callable] = {
@@ -48,7 +53,11 @@ _IN_PYTHON: dict[str, Callable] = {
     "NUMBERVALUE": standins.number_value,
     "PROPER": partial(standins.recase, str.title),
     "SEARCH": standins.search,
+    "SORT": arrays.sort,
+    "SORTBY": arrays.sort_by,
     "SUMPRODUCT": standins.sum_of_products,
+    "TAKE": arrays.take,
+    "UNIQUE": arrays.unique,
     "UPPER": partial(standins.recase, str.upper),
 }
 
@@ -142,6 +151,21 @@ def _lookup(compiler: Compiler, name: str, codes: list[Code]) -> Code | None:
     return Code(text)
 
 
+def _nearest(compiler: Compiler, name: str, codes: list[Code]) -> Code | None:
+    mode = codes[4:5] if name == "XLOOKUP" else codes[2:3]
+    if not mode or mode[0].text in ("", "0", "2"):
+        return None
+    search = lookups.nearest if name == "XLOOKUP" else lookups.nearest_place
+    return compiler.callback(search, *codes, many=name == "XLOOKUP")
+
+
+def _switch(compiler: Compiler, name: str, codes: list[Code]) -> Code:
+    """The engine ignores the case of Latin letters only."""
+    compared = {0, *range(1, len(codes) - 1, 2)}
+    fold = partial(compiler.callback, standins.folded, many=False)
+    return _plain(name, [fold(code) if n in compared else code for n, code in enumerate(codes)])
+
+
 def _joined(compiler: Compiler, name: str, codes: list[Code]) -> Code:
     kept = 2 if name == "TEXTJOIN" else 0
     return _plain(name, [*codes[:kept], *map(compiler.text, codes[kept:])])
@@ -215,7 +239,10 @@ _REWRITES: dict[str, Rewrite] = {
     "NA": _not_available,
     "ROWS": _size,
     "SUBTOTAL": _subtotal,
+    "SWITCH": _switch,
     "TEXT": _text,
     "TEXTJOIN": _joined,
     "VLOOKUP": _lookup,
+    "XLOOKUP": _nearest,
+    "XMATCH": _nearest,
 }

@@ -14,6 +14,7 @@ from xlcalc.hosts.headless.formulas.values import (
     elementwise,
     error,
     first_error,
+    flat,
     from_engine,
     rows_of,
     shape,
@@ -87,6 +88,11 @@ def concatenate(*values: Value) -> Value:
 @elementwise
 def recase(change: Callable[[str], str], text: Value) -> str:
     return change(_text(text))
+
+
+@elementwise
+def folded(value: Value) -> Value:
+    return value.lower() if type(value) is str else value
 
 
 @elementwise
@@ -192,10 +198,10 @@ def sum_of_products(*arrays: Value) -> Value:
     """The engine would count text that looks like a number."""
     if len({shape(array) for array in arrays}) != 1:
         return error("#VALUE!")
-    flat = [[value for row in rows_of(array) for value in row] for array in arrays]
-    if any(dict in map(type, values) for values in flat):
+    lists = list(map(flat, arrays))
+    if any(dict in map(type, values) for values in lists):
         return first_error(*arrays)
-    numbers = [[v if type(v) is float or type(v) is int else 0 for v in values] for values in flat]
+    numbers = [[v if type(v) is float or type(v) is int else 0 for v in values] for values in lists]
     return float(sum(map(math.prod, zip(*numbers, strict=True))))
 
 

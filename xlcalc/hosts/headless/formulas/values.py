@@ -54,6 +54,14 @@ def rows_of(value: Value) -> Rows:
     return value if type(value) is list else [[value]]
 
 
+def turned(rows: Rows) -> Rows:
+    return [list(column) for column in zip(*rows, strict=True)]
+
+
+def flat(array: Value) -> list[Value]:
+    return [value for row in rows_of(array) for value in row]
+
+
 def stretched(value: Value, height: int, width: int) -> Rows:
     """Excel's broadcast: one row or column repeats, and what is still missing is #N/A."""
     rows, gap = rows_of(value), [error("#N/A")]
