@@ -190,6 +190,12 @@ def _in_excel(books: list[Path]) -> Iterator[tuple[bool | None, str]]:
                 yield False, f"{path.stem}: {'; '.join(found[:3])} ({len(found)} in all). {cure}"
             else:
                 yield True, f"{path.stem}: Excel {app.version} gives the values of `xlcalc run`."
+        addin = installation.addin_path()
+        if installation.system() == "windows" and addin and addin.exists():
+            if selftest.addin_answer(app, addin) == 10:
+                yield True, "The installed add-in answers =LMTD in a new workbook."
+            else:
+                yield False, f"The installed add-in does not answer =LMTD. {_INSTALL}"
 
 
 def _libreoffice() -> Iterator[tuple[bool | None, str]]:

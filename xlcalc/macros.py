@@ -129,8 +129,12 @@ def calculation_note(book: Any, file: str, lang: str) -> None:
             with suppress(Exception):
                 saved = native().save_copy(book, copy)
         write_note(run, path, lang=lang, source=book.name, copy=copy if saved else None)
-    failed = " Some rows or cells failed; see the sheet Checks." if run.failed else ""
-    session.tell(book, f"The note is written: {path}.{failed}", grave=run.failed)
+    texts = [f"The note is written: {path}."]
+    if not saved:
+        texts.append("It lists no cell functions; `xlcalc report` on the saved .xlsx file does.")
+    if run.failed:
+        texts.append("Some rows or cells failed; see the sheet Checks.")
+    session.tell(book, " ".join(texts), grave=run.failed)
 
 
 def _chosen(book: Any, file: str, suffixes: tuple[str, ...]) -> Path | None:

@@ -98,8 +98,8 @@ def test_a_fault_in_python_is_an_error_that_why_explains(monkeypatch):
 def test_every_example_in_a_sheet_matches_the_headless_host(excel, tmp_path):
     path = tmp_path / "all.xlsx"
     assert api.write_calculated(api.workbook_of(doctor.function_examples(), path), path).ok
-    live = ExcelHost(excel.open(path)).read("Functions")
-    assert compare(HeadlessHost.open(path).read("Functions"), live) == []
+    live = ExcelHost(excel.open(path)).contents("Functions").grid
+    assert compare(HeadlessHost.open(path).grids["Functions"], live) == []
     assert set(excel.windows.udf_calls) == set(functions())
 
 

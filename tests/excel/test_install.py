@@ -1,5 +1,6 @@
 """Installing and removing the add-in, and what the doctor says of it."""
 
+import os
 import subprocess
 import sys
 from contextlib import nullcontext
@@ -100,6 +101,7 @@ def self_test(monkeypatch, path, spoil=lambda excel: None):
     with running_excel(with_addin=False) as excel:
         api.new(path.stem, path)
         excel.open(path)
+        monkeypatch.setenv("APPDATA", str(path.parent))
         spoil(excel)
         monkeypatch.setattr(installation, "has_excel", lambda: True)
         monkeypatch.setattr(selftest, "excel", lambda: nullcontext(excel.app))
@@ -108,10 +110,26 @@ def self_test(monkeypatch, path, spoil=lambda excel: None):
         return ok, text
 
 
-@pytest.mark.parametrize("template", templates())
+# The model of Excel takes a minute over the large examples.
+EXAMPLES = templates() if os.environ.get("XLCALC_ALL_EXAMPLES") else ["valve-field"]
+
+
+@pytest.mark.parametrize("template", EXAMPLES)
 def test_each_example_calculates_in_excel_as_it_does_headless(monkeypatch, tmp_path, template):
     ok, text = self_test(monkeypatch, tmp_path / f"{template}.xlsm")
     assert ok, text
+
+
+def test_the_self_test_tries_the_installed_addin(computer, monkeypatch):
+    with running_excel(with_addin=False) as excel:
+        addin.install()
+        excel.open(installation.addin_path())
+        monkeypatch.setattr(installation, "has_excel", lambda: True)
+        monkeypatch.setattr(selftest, "excel", lambda: nullcontext(excel.app))
+        assert [ok for ok, _ in doctor._in_excel([])] == [True]
+        excel.windows.files.clear()
+        excel.open(installation.addin_path())
+        assert [ok for ok, _ in doctor._in_excel([])] == [False]
 
 
 def test_the_self_test_notices_a_difference(monkeypatch, tmp_path):
@@ -119,4 +137,4 @@ def test_the_self_test_notices_a_difference(monkeypatch, tmp_path):
         excel.app.books.active.sheets["Read me"].range("A1").value = 5
 
     ok, text = self_test(monkeypatch, tmp_path / "functions.xlsm", spoil)
-    assert not ok and "Read me!A1 is 5, not " in text
+    assert not ok and "Read me!A1 is 5, not " in text and "(1 in all)" in text

@@ -19,7 +19,9 @@ from support.excel_engine import installed_at, running_excel
 from xlcalc import api, macros
 from xlcalc.functions.registry import functions
 from xlcalc.hosts.excel import addin, escaping, project
+from xlcalc.hosts.excel.standalone import with_macros
 from xlcalc.templates import templates
+from xlcalc.templates.build import build
 
 FAR_AWAY = r"D:\Мои программы\计算 100% $(x) ~1\Scripts\python.exe"
 
@@ -65,7 +67,8 @@ def test_the_vba_keeps_within_its_limits_and_names_only_what_exists(built, kind)
     theirs = re.findall(r"(?m)^(?:Public )?(?:Function|Sub) (\w+)", modules["xlwings"])
     assert len({name.lower() for name in public} - {name.lower() for name in theirs}) == len(public)
     assert re.findall(r'XlcalcAnswer\("(\w+)"', own) == list(functions())
-    assert set(re.findall(r'XlcalcRun "(\w+)"', own)) == set(macros.COMMANDS)
+    commands = macros.COMMANDS if kind == "xlam" else ("calculate", "check_inputs")
+    assert set(re.findall(r'XlcalcRun "(\w+)"', own)) == set(commands) <= set(macros.COMMANDS)
     assert set(re.findall(r"xlcalc\.macros\b[.\w]*", own)) == {
         "xlcalc.macros",
         "xlcalc.macros.main",
@@ -88,7 +91,7 @@ def test_every_ribbon_control_has_its_callback(built):
         (part,) = (link.get("Target") for link in links if "extensibility" in link.get("Type"))
         ribbon = etree.fromstring(archive.read(part))
     buttons = list(ribbon.iter("{*}button"))
-    callbacks = re.findall(r"Sub (\w+)\(ByVal control", extracted(built["xlam"])["XlcalcCommands"])
+    callbacks = re.findall(r"Sub (\w+)\(ByVal control", extracted(built["xlam"])["XlcalcRibbon"])
     assert {button.get("onAction") for button in buttons} == set(callbacks)
     assert [b.get("tag") for b in buttons if b.get("onAction") == "OnXlcalcNew"] == list(
         templates()
@@ -105,6 +108,21 @@ def test_the_workbook_has_its_buttons_and_stays_readable(built):
         assert f"Public Sub {shape.macro.rpartition('!')[2]}()" in commands
     book = openpyxl.load_workbook(io.BytesIO(built["xlsm"].read_bytes()))
     assert book["Bonnets"].data_validations.count and book["Bonnet results"].max_row > 1
+
+
+def test_macros_change_no_sheet_but_read_me():
+    plain = build(templates()["functions"])
+    before, after = (zipfile.ZipFile(io.BytesIO(each)) for each in (plain, with_macros(plain)))
+    changed = {
+        name
+        for name in before.namelist()
+        if re.sub(rb' codeName="\w+"', b"", after.read(name)) != before.read(name)
+    }
+    assert changed == {
+        "[Content_Types].xml",
+        "xl/_rels/workbook.xml.rels",
+        "xl/worksheets/sheet1.xml",
+    }
 
 
 @pytest.mark.parametrize(

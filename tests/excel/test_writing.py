@@ -61,7 +61,7 @@ def test_charts_and_pictures(opened):
     plot = drawn["Chart"]
     line, dashed, markers = plot["SeriesCollection"].items
     assert (line["XValues"].Address(), line["Values"].Address()) == ("$A$2:$A$3", "$B$2:$B$3")
-    assert (line["Name"], line["Format"]["Line"]["ForeColor"]["RGB"]) == ("='It''s'!$B$1", 255)
+    assert (line["Name"], line["Format"]["Line"]["ForeColor"]["RGB"]) == ("a", 255)
     assert (dashed["Format"]["Line"]["DashStyle"], markers["ChartType"]) == (4, -4169)
     x, y = plot["Axis 1"], plot["Axis 2"]
     assert (x["ScaleType"], x["MinimumScale"], y["MaximumScale"]) == (-4133, 1, 9)

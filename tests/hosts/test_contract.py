@@ -145,6 +145,16 @@ def test_a_functions_warning_names_its_cell(bench):
     assert warnings["S", "B1"].startswith("ALPHA: ") and "length" in warnings["S", "B1"]
 
 
+def test_a_warning_is_found_behind_a_tables_own_references(bench):
+    def change(book):
+        book["S"].add_table(Table(displayName="Pipes", ref="A1:B3"))
+
+    call = '=ALPHA("water",20,100000,Pipes[[#This Row],[flow speed]],0.05)'
+    host = bench.open({"S": [["flow speed", "alpha"], [2, call], [0.01, call]]}, change=change)
+    warnings = faults(host.recalculate(), "warning")
+    assert list(warnings) == [("S", "B3")] and "length" in warnings["S", "B3"]
+
+
 def test_written_text_stays_text(bench):
     texts = ["=cmd|x", "1-10", "007", "1,5", "TRUE", "#N/A", "'quoted'", "+1", "50%", "1E3", "Вода"]
     host = bench.open({"S": []})

@@ -18,7 +18,7 @@ from pyopenvba.apps.excel import ExcelApplication, _model
 from pyopenvba.apps.excel._bridge import ExcelBridge
 from pyopenvba.formula._calc import registry
 from pyopenvba.formula._calc import values as calc
-from pyopenvba.interpreter import _preprocess
+from pyopenvba.interpreter import _preprocess, _runtime
 from pyopenvba.interpreter import _values as vba
 from pyopenvba.interpreter._objects import VBAObject, member, method, setter
 from pyopenvba.interpreter._runtime import Interpreter
@@ -35,6 +35,7 @@ _ERRORS |= {"#NUM!": 2036, "#N/A": 2042, "#SPILL!": 2045, "#CALC!": 2050}
 _BEYOND_THE_MODEL = re.compile(
     r"(?m)^.*\bDeclare .*$|^ *(Kill |Log = ReadFile.)LOG_FILE.?|(?<=Excel\"|c Then) '.*$"
 )
+_PARSERS = {mac: cache(_runtime.parse_module) for mac in (False, True)}
 _LIBRARIES = """
 Function StrPtr(text)
     StrPtr = text
@@ -130,7 +131,7 @@ class Excel:
     def __init__(self):
         self.xlwings = excel_com.xlwings_on_windows()
         self.model = ExcelApplication().application
-        self.model.interpreter = self  # Application.Run and the clock come here
+        self.model.interpreter = self  # the model calls run and clock
         self.windows, self.projects, self.messages, self.answer = Windows(self.xlwings), {}, [], 6
         engine = self.xlwings._xlwindows
         self.com = engine.COMRetryObjectWrapper(Dispatched(self.model))
@@ -152,7 +153,11 @@ class Excel:
 
     def _load(self, path, book, mac):
         project = self.projects[path.name] = Interpreter(_Project(self, book))
-        with ExcelFile(path) as file, mock.patch.dict(_preprocess.DEFAULT_CONSTANTS, Mac=mac):
+        with (
+            ExcelFile(path) as file,
+            mock.patch.dict(_preprocess.DEFAULT_CONSTANTS, Mac=mac),
+            mock.patch.object(_runtime, "parse_module", _PARSERS[mac]),
+        ):
             for name, source in file.vba_modules().items():
                 if name.lower().startswith("xl"):
                     source = _BEYOND_THE_MODEL.sub("", source)

@@ -125,11 +125,8 @@ def _describe(app, macro, description, category, arguments):
 
 
 def _save_copy(book, file):
-    from pyopenvba.apps.excel._io import save_workbook
-
-    place = book.name, book.path
-    save_workbook(book, Path(file))
-    book.name, book.path = place
+    """The workbook as it was opened."""
+    Path(file).write_bytes(Path(book.path, book.name).read_bytes())
 
 
 def _add(owner, name, action, parameters=None):

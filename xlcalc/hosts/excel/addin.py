@@ -85,7 +85,7 @@ def content(target: Installation) -> bytes:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, installation.ADDIN_NAME)
         with ExcelFile.create_new(path) as file:
-            project.fill(file, target)
+            project.fill(file, target, ribbon=True)
             file.save()
         bare = path.read_bytes()
     end = "</Relationships>"

@@ -11,17 +11,19 @@ from openpyxl.utils.cell import range_boundaries
 
 from xlcalc.functions.evaluate import evaluate
 from xlcalc.hosts.excel import formulas
-from xlcalc.hosts.excel.native import Native, Rows
+from xlcalc.hosts.excel.native import Native, Rows, box_of
 from xlcalc.hosts.excel.values import as_rows
-from xlcalc.hosts.headless.grid import Grid
-from xlcalc.tables.cells import Box, CellError
+from xlcalc.hosts.headless.grid import Grid, Position
+from xlcalc.tables.cells import Box, CellError, address
 
 _AREA = r"\$?[A-Z]{1,3}\$?\d+(?::\$?[A-Z]{1,3}\$?\d+)?|\$?[A-Z]{1,3}:\$?[A-Z]{1,3}"
 _REFERENCE = re.compile(
     rf"(?<![\w.])(?:(?P<sheet>'(?:[^']|'')+'|[\w.]+)!)?(?P<area>{_AREA})(?![\w(])"
 )
+_THIS_ROW = re.compile(r"[\w.]*\[(?:@|\[#This Row\],)(?:\[((?:'.|[^\]'])+)\]|([^\[\]]+))\]")
 # These mean something else outside their own cell.
 _RELATIVE = re.compile(r"@|#This Row|\b(ROW|COLUMN)\(\)", re.IGNORECASE)
+_NOT_UNDERSTOOD = ([[CellError("#VALUE!")]], [[CellError("#NAME?")]])
 _LONGEST_EXPRESSION = 255  # that Excel evaluates
 _MOST_QUESTIONS = 5000  # each takes a millisecond or more
 
@@ -33,11 +35,16 @@ class Arguments:
         self._book, self._native, self._grid = book, native, grid
         self._sheets = set(book.sheet_names)
         self._errors: dict[tuple[str, Box], set[CellError]] = {}
+        self._tables: dict[str, dict[str, Box]] = {}
         self._answers: dict[tuple[str, str], Rows | None] = {}
 
-    def of(self, call: formulas.Written, sheet: str) -> list[Rows] | None:
+    def of(self, call: formulas.Written, sheet: str, at: Position) -> list[Rows] | None:
         """None if some argument cannot be had."""
-        values = [self._value(text, sheet) for text in call.arguments]
+        texts = (
+            _THIS_ROW.sub(lambda match: self._in_row(match, sheet, at), text)
+            for text in call.arguments
+        )
+        values = [self._value(text, sheet, at) for text in texts]
         known = [value for value in values if value is not None]
         return known if len(known) == len(values) else None
 
@@ -52,7 +59,7 @@ class Arguments:
                 return True
         return False
 
-    def _value(self, text: str, sheet: str) -> Rows | None:
+    def _value(self, text: str, sheet: str, at: Position) -> Rows | None:
         if literal := formulas.constant(text):
             return literal
         if reference := _REFERENCE.fullmatch(text):
@@ -62,13 +69,30 @@ class Arguments:
                 return [[grid.get(r, c) for c in range(box.left, box.right + 1)] for r in rows]
         inner = formulas.calls(text)
         if inner and (inner[-1].start, inner[-1].end) == (0, len(text)):
-            values = self.of(inner[-1], sheet)
+            values = self.of(inner[-1], sheet, at)
             return None if values is None else as_rows(evaluate(inner[-1].name, values).value)
         if len(text) > _LONGEST_EXPRESSION or _RELATIVE.search(text):
             return None
         if (sheet, text) not in self._answers and len(self._answers) < _MOST_QUESTIONS:
-            self._answers[sheet, text] = self._native.evaluate(self._book.sheets[sheet], text)
+            answer = self._native.evaluate(self._book.sheets[sheet], text)
+            # Excel answers so too when it cannot read the expression.
+            self._answers[sheet, text] = None if answer in _NOT_UNDERSTOOD else answer
         return self._answers.get((sheet, text))
+
+    def _in_row(self, reference: re.Match[str], sheet: str, at: Position) -> str:
+        """The address that [@column] means in a cell, or the reference as it is."""
+        if sheet not in self._tables:
+            tables = self._book.sheets[sheet].tables
+            self._tables[sheet] = {t.name: box_of(t.range) for t in tables if t.show_headers}
+        named, (row, column) = reference[0].partition("[")[0], at
+        header = re.sub("'(.)", r"\1", reference[1] or reference[2])
+        for name, box in self._tables[sheet].items():
+            meant = name == named if named else box.left <= column <= box.right
+            if meant and box.top < row <= box.bottom:
+                for place in range(box.left, box.right + 1):
+                    if self._grid(sheet).get(box.top, place) == header:
+                        return address(row, place)
+        return reference[0]
 
     def _place(self, reference: re.Match[str], sheet: str) -> tuple[str, Box]:
         """A whole column ends with the sheet's last filled row."""

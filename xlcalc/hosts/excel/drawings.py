@@ -4,9 +4,8 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from xlcalc.hosts.excel.native import Native, cells, quoted
+from xlcalc.hosts.excel.native import Native, cells
 from xlcalc.hosts.pages import PlacedChart, PlacedPicture, PlacedSeries
-from xlcalc.tables.cells import column_letters
 
 _SCATTER = "xy_scatter_lines_no_markers"
 _TYPES = {"markers": "xy_scatter", "line and markers": "xy_scatter_lines"}
@@ -37,7 +36,7 @@ def add_chart(sheet: Any, placed: PlacedChart, native: Native) -> None:
     data = sheet.book.sheets[placed.data_sheet]
     for number, series in enumerate(placed.series, 1):
         native.add_series(chart, cells(data, series.x), cells(data, series.y))
-        _dress(chart.series(number), series, placed.data_sheet, native)
+        _dress(chart.series(number), series, str(cells(data, series.name).value or number), native)
     if not placed.series:
         return  # an empty chart has no axes, and takes no title
     native.leave_gaps(chart)
@@ -52,10 +51,9 @@ def add_chart(sheet: Any, placed: PlacedChart, native: Native) -> None:
         native.logarithmic(chart.category_axis)
 
 
-def _dress(series: Any, placed: PlacedSeries, data_sheet: str, native: Native) -> None:
+def _dress(series: Any, placed: PlacedSeries, name: str, native: Native) -> None:
     colour = f"#{placed.colour}"
-    name = f"={quoted(data_sheet)}!${column_letters(placed.name.left)}${placed.name.top}"
-    series.set(name=name, chart_type=_TYPES.get(placed.style, _SCATTER))
+    series.set(name=_as_text(name), chart_type=_TYPES.get(placed.style, _SCATTER))
     if placed.style != "markers":
         series.line_color = colour
     if placed.style == "dashed":
@@ -74,5 +72,5 @@ def _scale(axis: Any, title: str, low: float, high: float) -> None:
 
 
 def _as_text(title: str) -> str | None:
-    """Excel takes a title that starts with = for a link to a cell, and refuses a long one."""
+    """Excel takes a label that starts with = for a link to a cell, and refuses a long one."""
     return (f" {title}" if title.startswith("=") else title)[:255] or None

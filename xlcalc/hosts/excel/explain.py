@@ -28,7 +28,7 @@ def _function_texts(host: ExcelHost, sheet: str, row: int, column: int) -> list[
         top, left = host.native.spill_start(host.book.sheets[sheet].range((row, column)))
     texts, calls = [], formulas.calls(contents.formulas.get((top, left), ""))
     for call in (call for call in calls if call.name != "WHY"):
-        function, values = functions()[call.name], host.arguments().of(call, sheet)
+        function, values = functions()[call.name], host.arguments().of(call, sheet, (top, left))
         lines = [f"{function.signature}: {function.help}"]
         if values is None:
             given = ", ".join([f'"{call.name}"', *call.arguments])

@@ -26,9 +26,9 @@ def formula_checks(contents: Contents, arguments: Arguments, has_functions: bool
         failed: dict[Position, CellError] = {}
         calls = formulas.calls(formula)
         for call in (call for call in calls if call.name != "WHY"):
-            values = arguments.of(call, grid.name)
+            values = arguments.of(call, grid.name, (row, column))
             if values is None:
-                unread.append(cell)
+                unread += [] if isinstance(shown, CellError) else [cell]
                 continue
             answer = evaluate(call.name, values)
             checks += [Check("warning", grid.name, cell, _of(call, t)) for t in answer.warnings]

@@ -90,6 +90,7 @@ class ExcelHost:
         self._contents.clear()
         self._marks = None
         active = book.sheets.active
+        activate(active)  # Excel adds as many sheets as are selected
         for page in pages:
             if page.name in new:
                 book.sheets.add(page.name, after=book.sheets[-1])
@@ -98,8 +99,7 @@ class ExcelHost:
         if version != FORMAT_VERSION:
             book.names.add(FORMAT_NAME, f"={FORMAT_VERSION}")
         writer.write_pages(book, pages, set(new), self.native)
-        if active.name in present:
-            activate(active)
+        activate(active)
 
     def _refuse_if_protected(self, old: list[str], new: list[str]) -> None:
         text = "This result sheet is protected. Unprotect it (Review > Unprotect Sheet)."

@@ -29,7 +29,7 @@ def is_visible(sheet: Any) -> bool:
 def activate(sheet: Any) -> None:
     """xlwings' own call fails in a hidden Excel, and while another Excel is in front."""
     sheet.book.impl.activate()
-    sheet.impl.activate()
+    sheet.impl.select()  # this also ungroups sheets
 
 
 def quoted(sheet_name: str) -> str:

@@ -1,4 +1,4 @@
-"""The VBA project of the add-in and of an .xlsm workbook, which is the same in both."""
+"""The VBA project of the add-in and of an .xlsm workbook."""
 
 import re
 from importlib.resources import files
@@ -46,22 +46,23 @@ def xlwings_module() -> str:
     return source
 
 
-def modules(installation: Installation) -> dict[str, str]:
+def modules(installation: Installation, *, ribbon: bool = True) -> dict[str, str]:
+    own = (*_OWN_MODULES, "XlcalcRibbon") if ribbon else _OWN_MODULES
     return {
         "xlwings": xlwings_module(),
-        **{name: source_file(f"{name}.bas") for name in _OWN_MODULES},
+        **{name: source_file(f"{name}.bas") for name in own},
         "XlcalcSettings": wrappers.settings_module(installation),
         "XlcalcFunctions": wrappers.function_module(),
         "XlcalcWizard": wrappers.wizard_module(),
     }
 
 
-def fill(file: Any, installation: Installation) -> None:
+def fill(file: Any, installation: Installation, *, ribbon: bool) -> None:
     """Put the modules into an open pyOpenVBA ExcelFile."""
     project = file.vba_project()
     if "Module1" in project.module_names():
         project.delete_module("Module1")
-    for name, source in modules(installation).items():
+    for name, source in modules(installation, ribbon=ribbon).items():
         project.add_module(name, source.replace("\n", "\r\n"))
     file.set_module("ThisWorkbook", source_file("ThisWorkbook.cls").replace("\n", "\r\n"))
 

@@ -10,8 +10,9 @@ from xlcalc.hosts import pipeline
 from xlcalc.hosts.excel import formulas, installation, session
 from xlcalc.hosts.excel.host import ExcelHost
 from xlcalc.hosts.headless import HeadlessHost
+from xlcalc.hosts.headless.grid import Grid
 from xlcalc.hosts.pages import Page
-from xlcalc.tables.cells import Cell, CellError, Sheet, address, shown
+from xlcalc.tables.cells import Cell, CellError, address, shown
 
 _TOLERANCE = 1e-9  # both sides run the same Python; only Excel's own formulas differ
 
@@ -50,12 +51,24 @@ def differences(app: Any, path: Path) -> list[str]:
         live = ExcelHost(book)
         found = []
         for name in stored.sheet_names():
-            found += compare(stored.read(name), live.read(name))
+            found += compare(stored.grids[name], live.contents(name).grid)
             if name in live.result_sheets():
                 sheet, drawn = book.sheets[name], _drawings(stored, name)
                 if (count := len(sheet.charts) + len(sheet.pictures)) != drawn:
                     found.append(f"{name} has {count} charts and pictures, not {drawn}")
         return found
+    finally:
+        book.close()
+
+
+def addin_answer(app: Any, addin: Path) -> Cell:
+    """What =LMTD(30,20,10,20), which is 10, gives in a new workbook with the add-in loaded."""
+    app.books.open(str(addin))  # an Excel started by a program skips its start-up folder
+    book = app.books.add()
+    try:
+        book.sheets[0].range("A1").formula = "=LMTD(30,20,10,20)"
+        app.calculate()
+        return ExcelHost(book).contents(book.sheet_names[0]).grid.get(1, 1)
     finally:
         book.close()
 
@@ -66,16 +79,13 @@ def _drawings(stored: HeadlessHost, name: str) -> int:
     return sum(len(package.xml(part)) for part in drawings)
 
 
-def compare(expected: Sheet, found: Sheet) -> list[str]:
+def compare(expected: Grid, found: Grid) -> list[str]:
     places = {(r, c) for sheet in (expected, found) for r, row in sheet.rows.items() for c in row}
-    pairs = (
-        (place, *(sheet.rows.get(place[0], {}).get(place[1]) for sheet in (expected, found)))
-        for place in sorted(places)
-    )
     return [
-        f"{expected.name}!{address(*place)} is {_shown(theirs)}, not {_shown(ours)}"
-        for place, ours, theirs in pairs
-        if not _same(ours, theirs)
+        f"{expected.name}!{address(*at)} is {_shown(found.get(*at))}, "
+        f"not {_shown(expected.get(*at))}"
+        for at in sorted(places)
+        if not _same(expected.get(*at), found.get(*at))
     ]
 
 

@@ -5,11 +5,16 @@ from pathlib import Path
 
 from xlcalc.hosts.excel import archive, project
 from xlcalc.hosts.excel.installation import Installation
+from xlcalc.hosts.headless import markup
+from xlcalc.hosts.headless.book import Book
+from xlcalc.hosts.headless.package import Package
 
 _TYPES = "[Content_Types].xml"
 _PLAIN = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml"
 _WITH_MACROS = "application/vnd.ms-excel.sheet.macroEnabled.main+xml"
 _BUTTONS = {"Calculate": "XlcalcCalculate", "Check inputs": "XlcalcCheck"}
+_EMU = 12_700  # to the point
+_WIDTH, _HEIGHT, _GAP = 100 * _EMU, 22 * _EMU, 8 * _EMU
 
 
 def with_macros(xlsx: bytes) -> bytes:
@@ -19,22 +24,42 @@ def with_macros(xlsx: bytes) -> bytes:
     types = archive.part(xlsx, _TYPES).replace(_PLAIN, _WITH_MACROS)
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "book.xlsm")
-        path.write_bytes(archive.with_parts(xlsx, {_TYPES: types}))
-        _add_buttons(path)
+        path.write_bytes(_with_buttons(archive.with_parts(xlsx, {_TYPES: types})))
         with ExcelFile(path) as file:
             file.add_vba_project()
-            project.fill(file, Installation.current())
+            project.fill(file, Installation.current(), ribbon=False)
             file.save()
         return path.read_bytes()
 
 
-def _add_buttons(path: Path) -> None:
-    from pyopenvba.apps.excel import ExcelApplication
+def _with_buttons(content: bytes) -> bytes:
+    """They stand to the right of the sheet's text."""
+    package = Package(content, "The template")
+    sheet = Book(package).tabs["Read me"].part
+    shapes = "".join(_button(n, *button) for n, button in enumerate(_BUTTONS.items()))
+    spaces = f'xmlns:xdr="{markup.SHEET_DRAWING}" xmlns:a="{markup.DRAWING}"'
+    drawing = f"{markup.DECLARATION}<xdr:wsDr {spaces}>{shapes}</xdr:wsDr>"
+    part = package.add("xl/drawings/drawing{}.xml", "drawing", drawing.encode())
+    root = package.xml(sheet)
+    link = {markup.R_ID: package.link(sheet, "drawing", part)}
+    root.append(root.makeelement(markup.M + "drawing", link))
+    package.write(sheet, root)
+    return package.to_bytes()
 
-    excel = ExcelApplication.open(path, with_vba=False)
-    sheet = excel.sheet("Read me")
-    left = float(str(excel.evaluate('Worksheets("Read me").Range("C1").Left'))) + 8
-    for number, (text, macro) in enumerate(_BUTTONS.items()):
-        top = 6 + 36 * number
-        sheet.add_button(name=text, left=left, top=top, width=96, height=30, text=text, macro=macro)
-    excel.save(path)
+
+def _button(number: int, text: str, macro: str) -> str:
+    """A shape that runs a macro when clicked, and is not printed."""
+    size = f'cx="{_WIDTH}" cy="{_HEIGHT}"'
+    return (
+        f"<xdr:oneCellAnchor><xdr:from><xdr:col>2</xdr:col><xdr:colOff>{_GAP}</xdr:colOff>"
+        f"<xdr:row>{number}</xdr:row><xdr:rowOff>{_GAP // 2}</xdr:rowOff>"
+        f'</xdr:from><xdr:ext {size}/><xdr:sp macro="[0]!{macro}" textlink="">'
+        f'<xdr:nvSpPr><xdr:cNvPr id="{number + 2}" name="{text}"/><xdr:cNvSpPr/></xdr:nvSpPr>'
+        f'<xdr:spPr><a:xfrm><a:off x="0" y="0"/><a:ext {size}/></a:xfrm>'
+        '<a:prstGeom prst="roundRect"><a:avLst/></a:prstGeom>'
+        '<a:solidFill><a:srgbClr val="1F3864"/></a:solidFill></xdr:spPr>'
+        '<xdr:txBody><a:bodyPr anchor="ctr"/><a:lstStyle/><a:p><a:pPr algn="ctr"/><a:r>'
+        '<a:rPr lang="en-GB" sz="1100" b="1"><a:solidFill><a:srgbClr val="FFFFFF"/></a:solidFill>'
+        f'<a:latin typeface="Calibri"/></a:rPr><a:t>{text}</a:t></a:r></a:p></xdr:txBody></xdr:sp>'
+        '<xdr:clientData fPrintsWithSheet="0"/></xdr:oneCellAnchor>'
+    )

@@ -27,8 +27,9 @@ def write_pages(book: Any, pages: Sequence[Page], new: set[str], native: Native)
     for sheet, page in zip(sheets, pages, strict=True):
         if is_visible(sheet):
             activate(sheet)
-            native.freeze(sheet, *page.freeze)
-            sheet.show_gridlines = page.gridlines
+            with suppress(Exception):  # a minimised window, or one in page layout view, refuses
+                sheet.show_gridlines = page.gridlines
+                native.freeze(sheet, *page.freeze)
         for chart in page.charts:
             drawings.add_chart(sheet, chart, native)
         for picture in page.pictures:

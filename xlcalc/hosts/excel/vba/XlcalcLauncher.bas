@@ -83,6 +83,11 @@ Public Function XlcalcHasAddIn() As Boolean
     XlcalcHasAddIn = Workbooks("xlcalc.xlam").IsAddin
 End Function
 
+Public Function XlcalcHasWorkbook() As Boolean
+    XlcalcHasWorkbook = Not (ActiveWorkbook Is Nothing)
+    If Not XlcalcHasWorkbook Then MsgBox "Open a workbook first, and enable editing.", vbExclamation, "xlcalc"
+End Function
+
 ' Text that is safe in any command line: ~ and four hexadecimal digits for each special character.
 Public Function XlcalcEscaped(ByVal plain As String) As String
     Dim i As Long, letter As String, escaped As String
