@@ -114,9 +114,11 @@ def compare():
 
 
 def grow(sides):
-    print("\n  cells   steps   time [s]   per cell and step [µs]   peak memory [MB] (target: 2000)")
+    print("  cells   steps   time [s]   per cell and step [µs]   peak memory [MB] (target: 2000)")
+    sys.stdout.flush()
     for side, cuts in sides:
         subprocess.run([sys.executable, __file__, "--one", str(side), str(cuts)], check=True)
+    print()
 
 
 def one(side, cuts):
@@ -133,8 +135,8 @@ if __name__ == "__main__":
     if "--one" in sys.argv:
         one(*map(int, sys.argv[-2:]))
     else:
-        compare()
-        sys.stdout.flush()
+        # First, while this process is small: a child inherits its parent's peak memory.
         if "--quick" not in sys.argv:
             # Ten times the steps on one size shows that memory does not follow them.
             grow([(32, 1), (55, 1), (100, 1), (100, 10), (173, 1), (317, 1)])
+        compare()
