@@ -17,7 +17,7 @@ def chart_png(chart: Chart, language: Language) -> bytes:
 
     # A user's name may hold a $, which would start a formula.
     with matplotlib.rc_context({"text.parse_math": False, "font.size": 9}):
-        figure = Figure(figsize=(6.3, 3.3), dpi=170, layout="constrained")
+        figure = Figure(figsize=(6.3, 2.85), dpi=170, layout="constrained")
         axes = figure.subplots()
         lines: list[Any] = []
         for count, series in enumerate(chart.series):

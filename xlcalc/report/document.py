@@ -9,16 +9,16 @@ from pathlib import Path
 from typing import Any
 
 import docx
+from docx.enum.table import WD_ROW_HEIGHT_RULE
 from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 from docx.shared import Mm, Pt, RGBColor
 
 from xlcalc.report.language import Language
+from xlcalc.report.widths import TEXT_WIDTH, Fit, fit
 from xlcalc_core._messages import msg
 
-_TEXT_WIDTH = 170  # mm
-_PADDING = 4.0  # mm, of a table's cell
 _ILLEGAL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _NUMERIC = re.compile(r"[−\d][\d.,·⁻⁰¹²³⁴-⁹ %]*|—|")
 
@@ -31,11 +31,6 @@ def _field(paragraph: Any, code: str, shown: str) -> None:
     field = _element("w:fldSimple", instr=code)
     field.append(paragraph.add_run(shown)._r)
     paragraph._p.append(field)
-
-
-def _width(text: str) -> float:
-    """About how wide a text is in a table, in mm."""
-    return sum(2.3 if c.isupper() else 0.9 if c in " .,:;()[]il·" else 1.7 for c in text)
 
 
 def _capitalised(header: str) -> str:
@@ -134,7 +129,7 @@ class Document:
         paragraph = self._document.add_paragraph()
         paragraph.alignment = WD_ALIGN_PARAGRAPH.CENTER
         paragraph.paragraph_format.keep_with_next = True
-        width = min(_TEXT_WIDTH - 10, 195 * across / down)
+        width = min(TEXT_WIDTH - 10, 195 * across / down)
         picture = paragraph.add_run().add_picture(io.BytesIO(png), width=Mm(width))
         picture._inline.docPr.set("descr", self._text(caption))
         self._caption("Figure", caption).alignment = WD_ALIGN_PARAGRAPH.CENTER
@@ -142,42 +137,27 @@ class Document:
     def table(self, caption: str, header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
         """A table too wide for the page goes on in further ones, which repeat its first column."""
         grid = [[self._text(cell) for cell in row] for row in (header, *rows)]
-        least = [
-            min(max(map(_width, " ".join(column).split()), default=0), 45) + _PADDING
-            for column in zip(*grid, strict=True)
-        ]
-        parts: list[list[int]] = [[0]]
-        for column in range(1, len(header)):
-            if sum(least[c] for c in parts[-1]) + least[column] > _TEXT_WIDTH:
-                parts.append([0])
-            parts[-1].append(column)
-        for count, part in enumerate(parts):
+        for count, part in enumerate(fit(grid)):
             if caption:
                 text = msg("{caption} (further columns)", caption=caption) if count else caption
                 self._caption("Table", text).paragraph_format.keep_with_next = True
-            self._grid([[row[c] for c in part] for row in grid], [least[c] for c in part])
+            self._grid([[row[c] for c in part.columns] for row in grid], part)
 
-    def _grid(self, grid: list[list[str]], least: list[float]) -> None:
+    def _grid(self, grid: list[list[str]], part: Fit) -> None:
         columns = list(zip(*grid, strict=True))
-        wanted = [
-            max(min(max(map(_width, column[1:]), default=0), 110), min(_width(column[0]), 30))
-            for column in columns
-        ]
-        wanted = [max(want + _PADDING - w, 2) for want, w in zip(wanted, least, strict=True)]
-        # A narrow table is not stretched across the page.
-        share = min((_TEXT_WIDTH - sum(least)) / sum(wanted), 4)
-        widths = [Mm(w + extra * share) for w, extra in zip(least, wanted, strict=True)]
         numeric = [all(map(_NUMERIC.fullmatch, column[1:])) for column in columns]
         table = self._document.add_table(0, len(columns), "Table Grid")
         table.autofit = False
-        for column, width in zip(table.columns, widths, strict=True):
-            column.width = width
+        for column, width in zip(table.columns, part.widths, strict=True):
+            column.width = Mm(width)
         style = self._document.styles["Table Text"].style_id
         for number, texts in enumerate(grid):
             row = table.add_row()
             row._tr.get_or_add_trPr().append(_element("w:cantSplit"))
             if number == 0:
                 row._tr.trPr.append(_element("w:tblHeader"))
+                if part.header_height:
+                    row.height, row.height_rule = Mm(part.header_height), WD_ROW_HEIGHT_RULE.EXACTLY
             for cell, text, right in zip(row.cells, texts, numeric, strict=True):
                 paragraph = cell.paragraphs[0]
                 paragraph._p.style = style  # by id: a look-up by name for each cell is slow
@@ -187,6 +167,9 @@ class Document:
                 if number == 0:
                     run.bold, paragraph.alignment = True, WD_ALIGN_PARAGRAPH.CENTER
                     cell._tc.get_or_add_tcPr().append(_element("w:shd", val="clear", fill="E7E6E6"))
+                    if part.header_height:
+                        cell._tc.tcPr.append(_element("w:textDirection", val="btLr"))
+                    cell._tc.tcPr.append(_element("w:vAlign", val="center"))
                 elif right:
                     paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT
         self._document.add_paragraph(style="Table Text")

@@ -66,7 +66,7 @@ class Language(string.Formatter):
             if not amount or not amount[2] or self.unit(amount[2]) == amount[2]:
                 return text
             return self.decimals(amount[1]) + self.unit(amount[2])
-        return self.decimals(text.replace(",", "\u00a0"))
+        return self.decimals(re.sub("^-", "−", text).replace(",", "\u00a0"))
 
     def term(self, text: str) -> str:
         """A word of ours that is not a Message, such as a header or a choice."""

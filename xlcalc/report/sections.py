@@ -12,11 +12,12 @@ from xlcalc.report.tables import add_input, add_result
 from xlcalc.tables.checks import Check, Level
 from xlcalc.tables.table import Table
 from xlcalc_core import __version__
-from xlcalc_core._messages import msg
+from xlcalc_core._messages import Message, msg
 
 _MOST_CHARTS = 16
 _MOST_CHECKS = 60
-_MOST_CELLS = 4
+_MOST_CELLS = 8
+_MOST_ALIKE = 3
 
 
 def front(
@@ -122,19 +123,44 @@ def _pictures(document: Document, outcome: Outcome, role: str) -> None:
 
 
 def _listed(checks: Sequence[Check], level: Level) -> list[str]:
-    """Each message once, with the cells that it is about."""
-    places: dict[tuple[str, str], list[str]] = {}
+    """Each message once, with its cells. Of many that differ in their figures alone, the first."""
+    kinds: dict[tuple[str, ...], dict[str, list[Check]]] = {}
     for check in checks:
         if check.level == level:
-            places.setdefault((check.message, check.sheet), []).append(check.cell)
+            kind = check.sheet, *_wording(check.message)
+            kinds.setdefault(kind, {}).setdefault(check.message, []).append(check)
     texts = []
-    for (message, sheet), cells in list(places.items())[:_MOST_CHECKS]:
-        named = ", ".join(filter(None, cells[:_MOST_CELLS])) + ("…" if cells[_MOST_CELLS:] else "")
-        place = f"{sheet}!{named}" if named else sheet
-        texts.append(msg("{text} [{place}]", text=message, place=place) if place else message)
-    if len(places) > _MOST_CHECKS:
-        texts.append(msg("The sheet Checks has more: {count}.", count=len(places) - _MOST_CHECKS))
+    for messages in kinds.values():
+        groups = list(messages.values())
+        shown = groups if len(groups) <= _MOST_ALIKE else groups[:1]
+        texts += [_placed(group[0].message, group) for group in shown]
+        if rest := [check for group in groups[len(shown) :] for check in group]:
+            more = msg(
+                "{first} The like, with other figures, holds for more cells: {count}.",
+                first=texts.pop(),
+                count=len(rest),
+            )
+            texts.append(_placed(more, rest))
+    if len(texts) > _MOST_CHECKS:
+        texts[_MOST_CHECKS:] = [
+            msg("The sheet Checks has more: {count}.", count=len(texts) - _MOST_CHECKS)
+        ]
     return texts
+
+
+def _wording(text: str) -> list[str]:
+    """A message without its figures."""
+    if not isinstance(text, Message):
+        return [text]
+    words = (value for value in text.values.values() if isinstance(value, str))
+    return [text.template, *(part for word in words for part in _wording(word))]
+
+
+def _placed(text: str, checks: Sequence[Check]) -> str:
+    cells = [cell for cell in dict.fromkeys(check.cell for check in checks) if cell]
+    named = ", ".join(cells[:_MOST_CELLS]) + ("…" if cells[_MOST_CELLS:] else "")
+    place = f"{checks[0].sheet}!{named}" if named else checks[0].sheet
+    return msg("{text} [{place}]", text=text, place=place) if place else text
 
 
 def _reservations(checks: Sequence[Check]) -> str:

@@ -1,0 +1,64 @@
+"""Fitting a table's columns to the page. Sizes are in mm."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+TEXT_WIDTH = 170
+_PADDING = 4.2
+_LINE = 3.8
+_BOLD = 1.15
+_TURNED_HEIGHT = 34
+
+
+@dataclass(frozen=True)
+class Fit:
+    columns: list[int]
+    widths: list[float]
+    header_height: float | None  # for a header that is turned on its side
+
+
+def _width(text: str) -> float:
+    return sum(2.3 if c.isupper() else 0.9 if c in " .,:;()[]il·" else 1.7 for c in text)
+
+
+def _longest_word(texts: Sequence[str]) -> float:
+    return min(max(map(_width, " ".join(texts).split()), default=0), 45)
+
+
+def fit(grid: Sequence[Sequence[str]]) -> list[Fit]:
+    """One table, its header turned if need be, or else several that repeat the first column."""
+    columns = list(zip(*grid, strict=True))
+    whole = [min(max(map(_width, column[1:]), default=0), 110) for column in columns]
+    body = [_longest_word(column[1:]) for column in columns]
+    body[0] = max(body[0], min(whole[0], 30))
+    heads = [_width(column[0]) * _BOLD for column in columns]
+    level = [
+        max(b, _longest_word(c[:1]) * _BOLD) + _PADDING for b, c in zip(body, columns, strict=True)
+    ]
+    turned = sum(level) > TEXT_WIDTH
+    least = level
+    if turned:
+        lines = [math.ceil(head / (_TURNED_HEIGHT - 8)) for head in heads]
+        least = [max(b, count * _LINE) + _PADDING for b, count in zip(body, lines, strict=True)]
+
+    count = math.ceil(sum(least[1:]) / (TEXT_WIDTH - least[0]))
+    even = sum(least[1:]) / max(count, 1)
+    parts: list[list[int]] = [[0]]
+    for column in range(1, len(columns)):
+        used = sum(least[c] for c in parts[-1][1:])
+        if used >= even or used + least[column] > TEXT_WIDTH - least[0]:
+            parts.append([0])
+        parts[-1].append(column)
+
+    fits = []
+    for part in parts:
+        aside = sum(level[c] for c in part) > TEXT_WIDTH
+        base = [(least if aside else level)[c] for c in part]
+        wanted = [max(whole[c], 0 if aside else min(heads[c], 30)) + _PADDING for c in part]
+        extra = [max(want - have, 2) for want, have in zip(wanted, base, strict=True)]
+        # A narrow table is not stretched across the page.
+        share = min((TEXT_WIDTH - sum(base)) / sum(extra), 4)
+        widths = [have + more * share for have, more in zip(base, extra, strict=True)]
+        fits.append(Fit(part, widths, _TURNED_HEIGHT if aside else None))
+    return fits
