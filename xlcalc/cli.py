@@ -173,6 +173,12 @@ def _addin(libreoffice: bool) -> ModuleType:
     return import_module(f"xlcalc.hosts.{'libreoffice.install' if libreoffice else 'excel.addin'}")
 
 
+def _template_titles() -> dict[str, str]:
+    from xlcalc.templates import templates
+
+    return {name: template.title for name, template in templates().items()}
+
+
 _libreoffice = click.option("--libreoffice", is_flag=True, help="LibreOffice Calc, not Excel.")
 
 
@@ -180,7 +186,10 @@ _libreoffice = click.option("--libreoffice", is_flag=True, help="LibreOffice Cal
 @click.argument("file", type=_PATH)
 def build(file: Path) -> None:
     """Write the add-in to FILE: .xlam for Excel, .oxt for LibreOffice."""
-    _addin(file.suffix.lower() == ".oxt").build(file)
+    if file.suffix.lower() == ".oxt":
+        _addin(True).build(file)
+    else:
+        _addin(False).build(file, _template_titles())
     click.echo(f"Wrote {click.format_filename(file)}.")
 
 
@@ -188,7 +197,7 @@ def build(file: Path) -> None:
 @_libreoffice
 def install(libreoffice: bool) -> None:
     """Install the add-in for this user."""
-    click.echo(_addin(libreoffice).install())
+    click.echo(_addin(True).install() if libreoffice else _addin(False).install(_template_titles()))
 
 
 @addin.command()

@@ -119,7 +119,7 @@ def _addin() -> Iterator[tuple[bool | None, str]]:
     if path is None:
         yield None, "Excel runs only on Windows and macOS."
         return
-    faults = list(_launch_faults(current))
+    faults = list(_launch_faults(current)) if path.exists() or installation.has_excel() else []
     if path.exists():
         try:
             with ExcelFile(path) as file:
@@ -138,7 +138,7 @@ def _launch_faults(current: Installation) -> Iterator[str]:
     if installation.store_python():
         yield "Python from the Microsoft Store cannot serve Excel. Install it from python.org."
     if installation.system() == "mac" and not installation.applescript_path().exists():
-        yield f"The script that lets Excel start Python is missing. {_INSTALL}"
+        yield f"The buttons need a script that is not installed. {_INSTALL}"
     if installation.system() == "windows":
         library = Path(current.libraries, f"xlwings64-{current.xlwings_version}.dll")
         if not library.exists():

@@ -27,7 +27,7 @@ def computer(monkeypatch, tmp_path):
 @pytest.mark.parametrize(("system", "folder"), [("windows", "XLSTART"), ("mac", "Excel")])
 def test_install_and_remove(computer, tmp_path, system, folder):
     computer(system)
-    said = addin.install()
+    said = addin.install({})
     (path,) = tmp_path.rglob("xlcalc.xlam")
     assert path.parent.name == folder and str(path) in said
     assert bool(list(tmp_path.rglob("*.applescript"))) == ("#N/A" in said) == (system == "mac")
@@ -38,25 +38,25 @@ def test_install_and_remove(computer, tmp_path, system, folder):
 def test_refusals_give_the_cure(computer, tmp_path, monkeypatch):
     computer("linux")
     with pytest.raises(InputError, match="--libreoffice"):
-        addin.install()
+        addin.install({})
     with pytest.raises(InputError, match=r"must end in \.xlam"):
-        addin.build(tmp_path / "book.xlsx")
+        addin.build(tmp_path / "book.xlsx", {})
     with pytest.raises(InputError, match="folder does not exist"):
-        addin.build(tmp_path / "no" / "a.xlam")
+        addin.build(tmp_path / "no" / "a.xlam", {})
     computer("windows")
     installation.addin_path().mkdir(parents=True)
-    for command in (addin.install, addin.remove):
+    for command in (lambda: addin.install({}), addin.remove):
         with pytest.raises(InputError, match="Close every Excel window"):
             command()
     monkeypatch.setattr(sys, "base_prefix", r"C:\Program Files\WindowsApps\Python.3.11")
     with pytest.raises(InputError, match="Microsoft Store"):
-        addin.install()
+        addin.install({})
 
 
 def test_building_does_not_import_xlwings(tmp_path):
     code = (
         "import sys, pathlib, xlcalc.hosts.excel.standalone; from xlcalc.hosts.excel import addin;"
-        "addin.build(pathlib.Path(sys.argv[1])); assert 'xlwings' not in sys.modules"
+        "addin.build(pathlib.Path(sys.argv[1]), {}); assert 'xlwings' not in sys.modules"
     )
     subprocess.run([sys.executable, "-c", code, tmp_path / "a.xlam"], check=True)
     assert (tmp_path / "a.xlam").stat().st_size
@@ -72,7 +72,7 @@ def test_the_doctor_finds_an_addin_that_is_out_of_date(computer, monkeypatch):
         return ok, text
 
     assert verdict()[0] is None
-    addin.install()
+    addin.install({})
     assert verdict() == (True, f"{path} is up to date.")
     monkeypatch.setattr(wrappers, "function_module", lambda: "' one more function")
     assert "another release" in verdict()[1]
@@ -122,7 +122,7 @@ def test_each_example_calculates_in_excel_as_it_does_headless(monkeypatch, tmp_p
 
 def test_the_self_test_tries_the_installed_addin(computer, monkeypatch):
     with running_excel(with_addin=False) as excel:
-        addin.install()
+        addin.install({})
         excel.open(installation.addin_path())
         monkeypatch.setattr(installation, "has_excel", lambda: True)
         monkeypatch.setattr(selftest, "excel", lambda: nullcontext(excel.app))

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import openpyxl
 import pytest
+from click.testing import CliRunner
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from lxml import etree
@@ -16,9 +17,9 @@ from pyvbaanalysis import analyze_office_file
 
 from support.books import make_book
 from support.excel_engine import installed_at, running_excel
-from xlcalc import api, macros
+from xlcalc import api, cli, macros
 from xlcalc.functions.registry import functions
-from xlcalc.hosts.excel import addin, escaping, project
+from xlcalc.hosts.excel import escaping, project
 from xlcalc.hosts.excel.standalone import with_macros
 from xlcalc.templates import templates
 from xlcalc.templates.build import build
@@ -29,7 +30,7 @@ FAR_AWAY = r"D:\Мои программы\计算 100% $(x) ~1\Scripts\python.exe
 @pytest.fixture(scope="module")
 def built(tmp_path_factory):
     folder = tmp_path_factory.mktemp("built")
-    addin.build(folder / "a.xlam")
+    assert CliRunner().invoke(cli.main, ["addin", "build", str(folder / "a.xlam")]).exit_code == 0
     api.new("cryogenic-bonnet", folder / "a.xlsm")
     return {kind: folder / f"a.{kind}" for kind in ("xlam", "xlsm")}
 

@@ -238,7 +238,7 @@ def installed_at(python):
 
 @cache
 def addin_content(python=PYTHON):
-    return addin.content(installed_at(python))
+    return addin.content(installed_at(python), {})
 
 
 @contextmanager

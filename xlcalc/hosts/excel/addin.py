@@ -1,6 +1,7 @@
 """Building, installing and removing xlcalc.xlam."""
 
 import tempfile
+from collections.abc import Mapping
 from pathlib import Path
 from xml.sax.saxutils import quoteattr
 
@@ -23,21 +24,21 @@ _PROPERTIES = (
 _CLOSE_EXCEL = "Close every Excel window and run the command again."
 
 
-def build(path: Path) -> None:
-    """Write the add-in for the Python that is running."""
+def build(path: Path, templates: Mapping[str, str]) -> None:
+    """Write the add-in for this Python. ``templates`` are the titles for its menu, by name."""
     if path.suffix.lower() != ".xlam":
         raise InputError(f"{path}: the name of an Excel add-in must end in .xlam.")
-    write_atomically(path, content(Installation.current()))
+    write_atomically(path, content(Installation.current(), templates))
 
 
-def install() -> str:
+def install(templates: Mapping[str, str]) -> str:
     path = _installed_path()
     if installation.store_python():
         raise InputError(
             "This Python is from the Microsoft Store, and Excel cannot see the files that it "
             "writes. Install Python from python.org, install xlcalc there, and try again."
         )
-    files = {path: content(Installation.current())}
+    files = {path: content(Installation.current(), templates)}
     if installation.system() == "mac":
         script = installation.applescript_path()
         files[script] = installation.xlwings_file(script.name)
@@ -79,7 +80,7 @@ def _installed_path() -> Path:
     return path
 
 
-def content(target: Installation) -> bytes:
+def content(target: Installation, templates: Mapping[str, str]) -> bytes:
     from pyopenvba import ExcelFile
 
     with tempfile.TemporaryDirectory() as folder:
@@ -90,18 +91,20 @@ def content(target: Installation) -> bytes:
         bare = path.read_bytes()
     end = "</Relationships>"
     links = archive.part(bare, "_rels/.rels").replace(end, _RIBBON_LINK + end)
-    parts = {"_rels/.rels": links, _RIBBON_PART: ribbon(), "docProps/core.xml": _PROPERTIES}
+    parts = {
+        "_rels/.rels": links,
+        _RIBBON_PART: ribbon(templates),
+        "docProps/core.xml": _PROPERTIES,
+    }
     return archive.with_parts(bare, parts)
 
 
-def ribbon() -> str:
+def ribbon(templates: Mapping[str, str]) -> str:
     """The ribbon, with a menu entry for each template."""
-    from xlcalc.templates import templates
-
     entries = "".join(
         # An ampersand in a label marks the next letter as a shortcut.
-        f'<button id="xlcalcNew{number}" label={quoteattr(template.title.replace("&", "&&"))} '
-        f'tag={quoteattr(template.name)} onAction="OnXlcalcNew"/>'
-        for number, template in enumerate(templates().values())
+        f'<button id="xlcalcNew{number}" label={quoteattr(title.replace("&", "&&"))} '
+        f'tag={quoteattr(name)} onAction="OnXlcalcNew"/>'
+        for number, (name, title) in enumerate(templates.items())
     )
     return project.source_file("ribbon.xml").replace("<!-- templates -->", entries)
