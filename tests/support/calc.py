@@ -17,7 +17,7 @@ from support.office import SOFFICE
 from xlcalc.hosts.libreoffice.extension import channel
 
 DRIVER = Path(__file__).parents[1] / "libreoffice" / "driver.py"
-PATIENCE = 300  # seconds for one step, after which a hung LibreOffice is ended
+PATIENCE = 180  # seconds for one step, after which a hung LibreOffice is ended
 
 
 @cache

@@ -26,13 +26,12 @@ class Server:
         return package.edition()
 
     def evaluate(self, name: str, arguments: list[Any]) -> list[Any]:
-        evaluation = evaluate(name, decode(arguments))
-        return [encode(evaluation.value), evaluation.warnings]
+        return _evaluate(name, arguments)
 
     def calculate(self) -> dict[str, str]:
         from xlcalc.hosts.pipeline import calculate
 
-        host = LibreOfficeHost(self._channel, self)
+        host = LibreOfficeHost(self._channel, _Functions())
         try:
             run = calculate(host, host.progress)
         except InputError as refusal:
@@ -48,13 +47,31 @@ class Server:
         from xlcalc.hosts.pipeline import check
 
         try:
-            checks: Sequence[Check] = check(LibreOfficeHost(self._channel, self))
+            checks: Sequence[Check] = check(LibreOfficeHost(self._channel, _Functions()))
         except InputError as refusal:
             checks = refusal.checks
         errors, warnings = _of("error", checks), _of("warning", checks)
         if not (errors or warnings):
             return _verdict("The inputs have no errors and no warnings.", [])
         return _verdict(f"Errors: {len(errors)}. Warnings: {len(warnings)}.", errors + warnings)
+
+
+class _Functions:
+    """Serves the calls of one command, which recalculates each formula several times."""
+
+    def __init__(self) -> None:
+        self._answers: dict[str, list[Any]] = {}
+
+    def evaluate(self, name: str, arguments: list[Any]) -> list[Any]:
+        key = repr((name, arguments))
+        if key not in self._answers:
+            self._answers[key] = _evaluate(name, arguments)
+        return self._answers[key]
+
+
+def _evaluate(name: str, arguments: list[Any]) -> list[Any]:
+    evaluation = evaluate(name, decode(arguments))
+    return [encode(evaluation.value), evaluation.warnings]
 
 
 def _of(level: str, checks: Sequence[Check]) -> list[Check]:

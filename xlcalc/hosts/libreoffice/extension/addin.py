@@ -25,25 +25,30 @@ _DOUBT = (
 )
 _told: set[str] = set()
 
-# What each call had to say since this was last emptied: its name, error code, reason and warnings.
-# None while nobody listens.
-notes: list[list[Any]] | None = None
+# While Calculate listens: the calls that failed, warned or gave more than one cell.
+notes: list[dict[str, Any]] | None = None
 
 
 def _call(name: str, document: Any, arguments: tuple[Any, ...]) -> Any:
-    value, warnings = _doubt(name, document, arguments), []
+    value: Any = _doubt(name, document, arguments)
+    warnings: list[str] = []
     if value is None:
         try:
             value, warnings = link.ask(None, "evaluate", name, from_calc(arguments))
         except Fault as fault:
             value = {"error": "#N/A", "reason": str(fault)}
             _tell_once(str(fault))
-    if notes is not None:
-        cells = [cell for row in value for cell in row] if isinstance(value, list) else [value]
-        errors = [cell for cell in cells if isinstance(cell, dict)]
-        if errors or warnings:
-            notes.append([name, value if errors else None, warnings])
-    return to_calc(value if isinstance(value, list) else [[value]])
+    rows = value if isinstance(value, list) else [[value]]
+    if notes is not None and (warnings or isinstance(value, (list, dict))):
+        errors = [
+            [down, across, cell["error"], cell["reason"]]
+            for down, row in enumerate(rows)
+            for across, cell in enumerate(row)
+            if isinstance(cell, dict)
+        ]
+        size = len(rows), len(rows[0])
+        notes.append({"name": name, "size": size, "errors": errors, "warnings": warnings})
+    return to_calc(rows)
 
 
 def _doubt(name: str, document: Any, arguments: tuple[Any, ...]) -> dict[str, str] | None:

@@ -73,7 +73,10 @@ def _answer(server: object, message: dict[str, Any]) -> dict[str, Any]:
         return {"fault": unexpected(fault)}
 
 
-def unexpected(fault: Exception) -> str:
+def unexpected(fault: BaseException) -> str:
+    # A UNO exception that leaves a context manager is hidden behind a second one.
+    while fault.__context__:
+        fault = fault.__context__
     return (
         f"xlcalc has failed ({type(fault).__name__}: {fault}). Save the workbook as .xlsx and "
         "try `xlcalc run` on it."

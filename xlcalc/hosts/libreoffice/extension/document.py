@@ -2,21 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any
 
 from com.sun.star.sheet.CellFlags import FORMULA
 
-from . import addin
 from .binding import bind_functions
 from .blanks import guard_of
 from .channel import Fault
-from .formulas import calls
+from .findings import findings
 from .link import SETTINGS
-from .office import unrecorded
-from .reading import errors, read_sheet
-from .sites import cell_sites
+from .reading import read_sheet
 from .writing import is_result, write_pages
 
 
@@ -46,39 +41,13 @@ class Document:
             self._indicator.setValue(round(100 * share))
 
     def recalculate(self) -> dict[str, Any]:
-        """The cells that fail, and what the functions said, by cell where that can be found."""
         guard, was_modified = guard_of(self._model), self._model.isModified()
         with guard.paused():
             bind_functions(self._model)
-            with _listening() as heard:
-                guard.recalculate()
-            notes = self._notes({name for name, _, _ in heard}) if heard else []
+            found = findings(self._model, guard)
             if not was_modified and not self._model.isReadonly():
                 self._model.setModified(False)
-        placed = [warning for *_, warnings in notes for warning in warnings]
-        unplaced = {text for _, _, warnings in heard for text in warnings} - set(placed)
-        sheets = [sheet for sheet in self._model.Sheets if not is_result(sheet)]
-        return {
-            "errors": [(sheet.Name, *error) for sheet in sheets for error in errors(sheet)],
-            "notes": notes,
-            "warnings": sorted(unplaced),
-            "protected": [sheet.Name for sheet in sheets if sheet.isProtected()],
-        }
-
-    def _notes(self, names: set[str]) -> list[list[Any]]:
-        """A function is not told its cell, so the cells that may have spoken go one by one."""
-        notes = []
-        with unrecorded(self._model):
-            for site in list(cell_sites(self._model)):
-                called = {call.name for call in calls(site.formula) if call.bound}
-                if called & names:
-                    site.cell.getValue()  # what it depends on must not speak in its turn
-                    with _listening() as heard:
-                        site.enter(site.formula)
-                        site.cell.getValue()
-                    place = site.sheet.Name, site.row, site.column
-                    notes += [[*place, *note[1:]] for note in heard if note[0] in called]
-        return notes
+        return found
 
     def write(self, pages: list[dict[str, Any]]) -> None:
         model, sheets = self._model, self._model.Sheets
@@ -95,13 +64,3 @@ class Document:
                 raise Fault(f"The result sheet '{name}' is protected. Unprotect it.")
         with guard_of(model).paused():
             write_pages(model, pages)
-
-
-@contextmanager
-def _listening() -> Iterator[list[list[Any]]]:
-    heard: list[list[Any]] = []
-    addin.notes = heard
-    try:
-        yield heard
-    finally:
-        addin.notes = None

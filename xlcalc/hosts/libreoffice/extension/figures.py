@@ -1,4 +1,7 @@
-"""Native charts and pictures on a result sheet."""
+"""Native charts and pictures on a result sheet.
+
+They stay anchored to the page: anchored to cells by the API, they can make a save as .ods endless.
+"""
 
 from __future__ import annotations
 
@@ -18,7 +21,7 @@ from .office import area, assign, service
 POINT = 2540 / 72  # in Calc's hundredths of a millimetre
 _GRID_COLOUR = 0xD9D9D9
 _NO_FILL = uno.Enum("com.sun.star.drawing.FillStyle", "NONE")
-_DASH = "xlcalc dash"
+_DASH, _DASHES = "xlcalc dash", LineDash(Dashes=1, DashLen=240, Distance=150)
 
 
 def add_picture(document: Any, sheet: Any, picture: dict[str, Any]) -> None:
@@ -31,7 +34,7 @@ def add_picture(document: Any, sheet: Any, picture: dict[str, Any]) -> None:
     corner = _corner(sheet, picture)
     shape.Size = Size(round(picture["width"] * POINT), round(picture["height"] * POINT))
     shape.Position = corner.Position
-    assign(shape, Anchor=corner, Description=picture["title"])
+    shape.Description = picture["title"]
 
 
 def add_chart(document: Any, sheet: Any, chart: dict[str, Any]) -> None:
@@ -49,16 +52,19 @@ def add_chart(document: Any, sheet: Any, chart: dict[str, Any]) -> None:
     try:
         model.setDiagram(model.createInstance("com.sun.star.chart.XYDiagram"))
         dashes = model.createInstance("com.sun.star.drawing.DashTable")
-        dashes.insertByName(_DASH, LineDash(Dashes=1, DashLen=240, Distance=150))
+        dashes.insertByName(_DASH, _DASHES)
         diagram = model.getFirstDiagram()
         plane = diagram.getCoordinateSystems()[0]
         series = tuple(_series(model.getDataProvider(), data, each) for each in chart["series"])
         plane.getChartTypes()[0].setDataSeries(series)
         diagram.MissingValueTreatment = LEAVE_GAP
-        _title(model, chart["title"], 12, FontWeight.BOLD)
-        _axis(plane.getAxisByDimension(0, 0), chart["x_title"], chart["x_range"], chart["log_x"])
-        _axis(plane.getAxisByDimension(1, 0), chart["y_title"], chart["y_range"], False)
-        plane.getAxisByDimension(1, 0).getTitleObject().TextRotation = 90.0
+        _axis(plane.getAxisByDimension(0, 0), chart["x_range"], chart["log_x"])
+        _axis(plane.getAxisByDimension(1, 0), chart["y_range"], False)
+        model.HasMainTitle = True
+        assign(model.Title, String=chart["title"], CharHeight=12.0, CharWeight=FontWeight.BOLD)
+        assign(model.Diagram, HasXAxisTitle=True, HasYAxisTitle=True)
+        assign(model.Diagram.XAxisTitle, String=chart["x_title"], CharHeight=10.0)
+        assign(model.Diagram.YAxisTitle, String=chart["y_title"], CharHeight=10.0)
         model.HasLegend = len(series) > 1
         if len(series) > 1:
             model.Legend.Alignment = uno.Enum("com.sun.star.chart.ChartLegendPosition", "BOTTOM")
@@ -66,8 +72,7 @@ def add_chart(document: Any, sheet: Any, chart: dict[str, Any]) -> None:
         assign(diagram.Wall, FillStyle=_NO_FILL)
     finally:
         model.unlockControllers()
-    shape = sheet.DrawPage.getByIndex(sheet.DrawPage.Count - 1)
-    assign(shape, Anchor=corner, Description=chart["title"])
+    sheet.DrawPage.getByIndex(sheet.DrawPage.Count - 1).Description = chart["title"]
 
 
 def _corner(sheet: Any, figure: dict[str, Any]) -> Any:
@@ -98,7 +103,7 @@ def _series(provider: Any, data: Any, series: dict[str, Any]) -> Any:
     )
     circle = Symbol(Style=marker, StandardSymbol=8, Size=Size(180, 180), FillColor=colour)
     assign(made, Color=colour, LineWidth=60, Symbol=circle)
-    assign(made, LineStyle=_line(line), LineDashName=_DASH)
+    assign(made, LineStyle=_line(line), LineDashName=_DASH, LineDash=_DASHES)
     return made
 
 
@@ -106,16 +111,7 @@ def _line(style: str) -> Any:
     return uno.Enum("com.sun.star.drawing.LineStyle", style)
 
 
-def _title(owner: Any, text: str, size: float, weight: float) -> None:
-    words = service("chart2.FormattedString")
-    words.setString(text)
-    assign(words, CharHeight=float(size), CharWeight=weight)
-    title = service("chart2.Title")
-    title.setText((words,))
-    owner.setTitleObject(title)
-
-
-def _axis(axis: Any, title: str, limits: list[float], log: bool) -> None:
+def _axis(axis: Any, limits: list[float], log: bool) -> None:
     scale = axis.getScaleData()
     scale.Minimum, scale.Maximum = map(float, limits)
     if log:
@@ -123,4 +119,3 @@ def _axis(axis: Any, title: str, limits: list[float], log: bool) -> None:
     axis.setScaleData(scale)
     axis.CrossoverPosition = uno.Enum("com.sun.star.chart.ChartAxisPosition", "START")
     assign(axis.getGridProperties(), Show=True, LineColor=_GRID_COLOUR)
-    _title(axis, title, 10, FontWeight.NORMAL)

@@ -19,7 +19,7 @@ _PREFIX = re.compile(r"ORG\.XLCALC\.FUNCTIONS\.|_XLUDF\.|_XLDUDF_|_XLL\.|")
 CELL = re.compile(rf"(?:\$?(?P<sheet>{_QUOTED}|\w+)\.)?(?P<cell>\$?[A-Z]{{1,3}}\$?[0-9]+)")
 _RANGE = re.compile(rf"(?:{_QUOTED}|[\w.$#])+:(?:{_QUOTED}|[\w.$])+")
 NAME = re.compile(r"[^\W\d][\w.]*")
-_ELSEWHERE = re.compile(rf"\w*{_COLUMN}|{_QUOTED}#.*|\$?(?:{_QUOTED}|\w+)\.[\w.]+")
+_ELSEWHERE = re.compile(rf"\w*{_COLUMN}|{_QUOTED}#.*|\$?(?:{_QUOTED}|\w+)\.[^\W\d][\w.]*")
 # These hand on a cell itself, not its value.
 _LOOKUPS = {
     *("CHOOSE", "IF", "IFERROR", "IFNA", "IFS", "LET", "SWITCH"),

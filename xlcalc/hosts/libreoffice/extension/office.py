@@ -24,8 +24,10 @@ def is_spreadsheet(document: Any) -> bool:
 
 
 def assign(target: Any, **properties: Any) -> None:
+    # Unlike setPropertyValue, this converts to the declared type. A chart that holds a double
+    # where a float is declared cannot be saved.
     for name, value in properties.items():
-        target.setPropertyValue(name, value)
+        setattr(target, name, value)
 
 
 def area(sheet: Any, box: list[int]) -> Any:

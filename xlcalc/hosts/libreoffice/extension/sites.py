@@ -31,6 +31,10 @@ class CellSite:
         cursor.collapseToCurrentArray()
         return box_of(cursor.RangeAddress)
 
+    @property
+    def box(self) -> list[int]:
+        return self.array() if self._is_array else [self.row, self.column] * 2
+
     def enter(self, formula: str) -> bool:
         """Returns whether the formula has changed, which that of a protected array does not."""
         if self._is_array:

@@ -67,10 +67,14 @@ def _define(owner: Any, name: str, content: str) -> None:
 def _empty(sheet: Any) -> None:
     for shape in list(sheet.DrawPage):
         sheet.DrawPage.remove(shape)
-    sheet.merge(False)
+    used = sheet.createCursor()
+    used.gotoStartOfUsedArea(False)
+    used.gotoEndOfUsedArea(True)
+    used.collapseToMergedArea()
+    used.merge(False)
     sheet.clearContents(_EVERYTHING)
     sheet.removeAllManualPageBreaks()
-    assign(sheet.Rows, IsVisible=True, OptimalHeight=True)
+    assign(used.Rows, IsVisible=True, OptimalHeight=True)
 
 
 def _fill(sheet: Any, rows: list[list[Any]]) -> None:
@@ -108,8 +112,10 @@ def _format(document: Any, sheet: Any, page: dict[str, Any]) -> None:
 
 def _properties(document: Any, style: dict[str, Any]) -> dict[str, Any]:
     """All of them, since a later style replaces an earlier one."""
-    # Converted, so that numbers keep the user's decimal mark.
-    key = document.NumberFormats.addNewConverted(style["format"] or "General", _ENGLISH, Locale())
+    key = 0  # General, which addNewConverted refuses
+    if style["format"] not in (None, "", "General"):
+        # Converted, so that numbers keep the user's decimal mark.
+        key = document.NumberFormats.addNewConverted(style["format"], _ENGLISH, Locale())
     align = (style["align"] or "standard").upper()
     return {
         "CellBackColor": int(style["fill"], 16) if style["fill"] else _AUTOMATIC,

@@ -1,0 +1,90 @@
+"""A recalculation, with the cells that fail and what each cell's functions had to say."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from com.sun.star.sheet.FormulaResult import ERROR
+
+from . import addin
+from .blanks import Guard
+from .formulas import calls
+from .office import box_of, unrecorded
+from .reading import errors
+from .sites import cell_sites
+from .writing import is_result
+
+_DELIBERATE = re.compile(r"\bNA\(\)|#N/A")
+
+
+def findings(document: Any, guard: Guard) -> dict[str, Any]:
+    with _listening() as heard:
+        guard.recalculate()
+    notes = _placed(document, {note["name"] for note in heard}) if heard else []
+    sheets = [sheet for sheet in document.Sheets if not is_result(sheet)]
+    return {
+        "notes": notes,
+        # Those of calls in defined names and in protected arrays.
+        "warnings": sorted(_warnings(heard) - _warnings(notes)),
+        "errors": [
+            (sheet.Name, row, column, code, _starts_here(sheet, row, column, code))
+            for sheet in sheets
+            for row, column, code in errors(sheet)
+        ],
+        "protected": [sheet.Name for sheet in sheets if sheet.isProtected()],
+    }
+
+
+def _warnings(notes: list[dict[str, Any]]) -> set[tuple[str, str]]:
+    return {(note["name"], text) for note in notes for text in note["warnings"]}
+
+
+def _placed(document: Any, names: set[str]) -> list[dict[str, Any]]:
+    """A function is not told its cell, so the cells that may have spoken go one by one."""
+    notes = []
+    with unrecorded(document):
+        for site in list(cell_sites(document)):
+            called = {call.name for call in calls(site.formula) if call.bound}
+            if called & names:
+                site.cell.getValue()  # what it depends on must not speak in its turn
+                with _listening() as heard:
+                    site.enter(site.formula)
+                    site.cell.getValue()
+                place = {
+                    "sheet": site.sheet.Name,
+                    "box": site.box,
+                    "whole": _is_one_call(site.formula),
+                }
+                notes += [{**note, **place} for note in heard if note["name"] in called]
+    return notes
+
+
+def _is_one_call(formula: str) -> bool:
+    last = calls(formula)[-1]
+    return last.bound and (last.start, last.arguments[-1][1]) == (1, len(formula) - 1)
+
+
+def _starts_here(sheet: Any, row: int, column: int, code: str) -> bool:
+    """False for an error that is meant, or that a cell of the same sheet has handed on."""
+    cell = sheet.getCellByPosition(column - 1, row - 1)
+    if code == "#N/A" and _DELIBERATE.search(cell.Formula):
+        return False
+    for address in cell.queryPrecedents(False).queryFormulaCells(ERROR).RangeAddresses:
+        top, left = box_of(address)[:2]
+        # The cell itself is among them. Counting only earlier ones leaves no ring unreported.
+        if (top, left) < (row, column) and address.Sheet == cell.CellAddress.Sheet:
+            return sheet.getCellByPosition(left - 1, top - 1).getError() != cell.getError()
+    return True
+
+
+@contextmanager
+def _listening() -> Iterator[list[dict[str, Any]]]:
+    heard: list[dict[str, Any]] = []
+    addin.notes = heard
+    try:
+        yield heard
+    finally:
+        addin.notes = None
