@@ -1,6 +1,7 @@
 """The xlcalc command. Exit status: 0 done, 1 some rows or cells failed, 2 input refused."""
 
 import io
+import os
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -31,6 +32,18 @@ class _Commands(click.Group):
         except InputError as refusal:
             _show(refusal.checks)
             click.echo("Nothing was written.", err=True)
+            ctx.exit(2)
+        except (click.ClickException, click.Abort, click.exceptions.Exit, BrokenPipeError):
+            raise
+        except Exception as fault:
+            # Python's own status 1 would read as "the rest is written".
+            if os.environ.get("XLCALC_TRACEBACK"):
+                raise
+            click.echo(
+                f"error: xlcalc itself failed ({fault!r}), and gives no result. Run `xlcalc "
+                "doctor`; to report the fault, set XLCALC_TRACEBACK=1 and run again.",
+                err=True,
+            )
             ctx.exit(2)
 
 

@@ -73,6 +73,12 @@ def test_an_ambiguous_file_is_named(tmp_path, name, content, words):
         imported(tmp_path)
 
 
+def test_one_damaged_byte_does_not_garble_a_utf8_file(tmp_path):
+    (tmp_path / "Groups.csv").write_bytes("группа,узлы\nфланец,1\n".encode() + b"\xff,2\n")
+    with pytest.raises(InputError, match="line 3: The text does not fit"):
+        imported(tmp_path)
+
+
 def test_text_stays_text_in_the_workbook(tmp_path):
     sheets = dn100()
     sheets["Groups"] += [["=cmd|x", "1"], ['a"<b', "2"], ["007", "3"]]

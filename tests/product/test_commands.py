@@ -100,6 +100,13 @@ def test_results_that_are_no_longer_calculated_do_not_pass_for_fresh(tmp_path):
     assert values(path, "Mine") == [["#N/A"]]
 
 
+def test_a_failure_of_our_own_never_passes_for_a_partial_result(monkeypatch):
+    monkeypatch.setattr("xlcalc.api.run", lambda *_, **__: 1 / 0)
+    done = command("run", "a.xlsx")
+    assert done.exit_code == 2
+    assert "xlcalc itself failed" in done.stderr and "Traceback" not in done.stderr
+
+
 def test_progress_rises_to_the_end(tmp_path):
     shares = []
     xlcalc.run(

@@ -30,15 +30,18 @@ def read_text(path: Path, encoding: str | None) -> str:
         if path.stat().st_size > limits.FILE_BYTES:
             raise fault(path, None, f"The file is over the limit of {limits.FILE_BYTES >> 20} MB.")
         content = path.read_bytes()
-        text = content.decode(encoding or _detect(content))
+        codec = codecs.lookup(encoding or _detect(content)).name
+        if not codec.startswith(("utf-16", "utf-32")):
+            content = content.partition(b"\x1a")[0]  # what follows may be any bytes
+        text = content.decode(codec)
     except OSError as error:
         raise fault(path, None, f"The file cannot be read: {error.strerror}.") from None
     except LookupError:
         raise InputError(f"'{encoding}' is no encoding. Try cp866, cp1251 or utf-8.") from None
-    except UnicodeError:
-        raise fault(
-            path, None, "The text does not fit its encoding. Name the right one with --encoding."
-        ) from None
+    except UnicodeError as error:
+        line = content[: getattr(error, "start", 0)].count(b"\n") + 1
+        cure = "Mend the line, or name the right encoding with --encoding."
+        raise fault(path, line, f"The text does not fit its encoding. {cure}") from None
     text = text.partition("\x1a")[0].lstrip("\ufeff").rstrip("\0")
     if "\0" in text:
         raise fault(path, None, "This is not a text file. A workbook needs no import: run it.")
@@ -53,14 +56,12 @@ def _detect(content: bytes) -> str:
     for start, name in ((1, "utf-16-le"), (0, "utf-16-be")):
         if sample[start::2].count(0) > len(sample) / 4 and not sample[1 - start :: 2].count(0):
             return name
-    try:
-        content.decode("utf-8")
-    except UnicodeDecodeError:
-        words = b" ".join(
-            re.findall(rb"[A-Za-z]{0,3}[\x80-\xff][A-Za-z\x80-\xff]*", content)[:5000]
-        )
-        return max(_CODE_PAGES, key=lambda page: _likeness(words.decode(page, "replace")))
-    return "utf-8"
+    # In a code page, hardly any bytes happen to make a UTF-8 letter; here one may be damaged.
+    text = content.partition(b"\x1a")[0].decode("utf-8", "replace")
+    if 2 * text.count("\ufffd") <= len(re.findall("[^\x00-\x7f\ufffd]", text)):
+        return "utf-8"
+    words = b" ".join(re.findall(rb"[A-Za-z]{0,3}[\x80-\xff][A-Za-z\x80-\xff]*", sample))
+    return max(_CODE_PAGES, key=lambda page: _likeness(words.decode(page, "replace")))
 
 
 def _likeness(text: str) -> float:

@@ -37,6 +37,10 @@ class _Study(list[Any]):
     """The values of a cell that expands into variants."""
 
 
+class _TooMany(Exception):
+    """The lists of a column have passed a limit, so the rest is not read."""
+
+
 def read_table(sheet: Sheet, schema: Schema, checks: list[Check]) -> Table | None:
     """The table on a sheet, with its faults in ``checks``; None if it cannot be read at all."""
     if schema.settings:
@@ -49,7 +53,10 @@ def read_table(sheet: Sheet, schema: Schema, checks: list[Check]) -> Table | Non
     for column in schema.columns:
         if position := header.positions.get(column.name):
             cells = [row.get(position) for row in rows.values()]
-            table.values[column.name] = _read_column(table, column, cells)
+            try:
+                table.values[column.name] = _read_column(table, column, cells)
+            except _TooMany:
+                return None
         else:
             table.values[column.name] = [column.default] * len(rows)
     return _expand(table) if schema.variants else table
@@ -69,6 +76,7 @@ def _read_column(
     # Long tables repeat their values. The type is in the key because True == 1 == 1.0.
     known: dict[tuple[type, Cell], tuple[Any, list[str]]] = {}
     values = []
+    listed, most = 0, limits.VARIANTS if studies else limits.CELLS
     for index, cell in enumerate(cells):
         value = column.default
         try:
@@ -83,6 +91,11 @@ def _read_column(
                     else:
                         value = read_value(column, cell, unit, decimal)
                         found = [value]
+                    listed += len(value) if isinstance(value, list | tuple) else 0
+                    if listed > most:
+                        text = f"The lists down to here pass the limit of {most:,} values. Shorten them."
+                        table.error(index, column.name, text)
+                        raise _TooMany
                     warnings = (unusual(column, x, unit) for x in found) if column.usual else ()
                     known[key] = value, [text for text in warnings if text][:1]
                 value, doubts = known[key]
