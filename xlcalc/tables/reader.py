@@ -93,7 +93,7 @@ def _read_column(
                         found = [value]
                     listed += len(value) if isinstance(value, list | tuple) else 0
                     if listed > most:
-                        text = f"The lists down to here pass the limit of {most:,} values. Shorten them."
+                        text = f"The lists so far pass the limit of {most:,} values. Shorten them."
                         table.error(index, column.name, text)
                         raise _TooMany
                     warnings = (unusual(column, x, unit) for x in found) if column.usual else ()
