@@ -194,3 +194,9 @@ def test_lmtd_loads_no_heavy_library():
         "print({'CoolProp', 'matplotlib', 'xlwings', 'scipy'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "set()"
+
+
+@pytest.mark.parametrize("word", ["перекрёстный", "перекрестный ток", "перехресний"])
+def test_cross_flow_in_russian_and_ukrainian(word):
+    expected = ht.effectiveness_from_NTU(3, 0.7, "crossflow")
+    assert evaluate("HX_EFFECTIVENESS", [3, 0.7, word]).value == pytest.approx(expected)

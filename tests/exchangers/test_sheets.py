@@ -2,14 +2,17 @@
 
 from collections import Counter
 
+import docx
 import pandas as pd
 import pytest
 
 import xlcalc
+from support.books import make_book
 from support.exchangers import block, run
 from xlcalc.calculations.exchangers import CALCULATIONS
 from xlcalc.functions.evaluate import evaluate
 from xlcalc.functions.registry import functions
+from xlcalc.report import report
 from xlcalc.tables.cells import name_key
 from xlcalc.tables.checks import InputError
 from xlcalc.templates.exchanger_pages import tasks
@@ -269,3 +272,60 @@ def test_the_templates_run_without_an_error(tmp_path, template, name, duty):
     assert "error" not in set(sheets["Checks"]["level"])
     assert sheets[f"{name} results"]["duty [kW]"][0] == pytest.approx(duty, rel=1e-4)
     assert set(sheets[f"{name} designs"]["status"]) == {"ok"}
+
+
+def test_an_error_is_followed_by_the_doubted_unit_that_caused_it():
+    row = {k: v for k, v in COOLER.items() if not k.startswith("air pressure")}
+    frame, _ = results({"Coolers": [{**row, "air pressure": 2.7}]})
+    assert frame["status"][0].startswith("error: The bundle cannot pass this much air")
+    assert "'air pressure' is 2.7 Pa, outside the usual" in frame["status"][0]
+
+
+@pytest.mark.parametrize(
+    ("sheet", "row"), [("Plates", PLATE), ("Plate sizing", {**JOB, "cold out": 12})]
+)
+def test_a_wrong_unit_of_an_own_plate_reaches_its_results(sheet, row):
+    types = [
+        {"plate": "slip", "based on": "G0.2", "thickness": 0.05},
+        {"plate": "sound", "based on": "G0.2", "thickness": 0.001},
+    ]
+    rows = [{**row, "variant": name, "plate": name} for name in ("slip", "sound")]
+    frame, _ = results({sheet: rows, "Plate types": types})
+    doubted = frame["status"].str.contains("slip has unusual figures on Plate types, in C2")
+    assert set(frame["variant"]) == {"slip", "sound"}
+    assert frame["duty [kW]"].notna().all()
+    assert doubted.tolist() == (frame["variant"] == "slip").tolist()
+
+
+def test_more_loops_than_fit_around_the_tube():
+    # 75 wires of 0.5 mm go around a tube of 12 mm.
+    _, checks = results({"Coolers": [{**COOLER, "loops per turn": n} for n in (75, 76)]})
+    assert [c.message[:8] for c in checks if "do not fit around" in c.message] == ["76 loops"]
+
+
+def test_water_boils_beside_the_steam_of_a_flooded_pack_though_the_mixture_is_cool():
+    row = {**PLATE, "plate": "G0.6b", "hot channels": "20", "cold channels": "20", "hot in": 143.6}
+    row |= {"kind": "flooded", "hot flow": 0.5, "cold in": 65, "cold flow": 11}
+    frame, _ = results({"Plates": [{**row, "cold pressure [bar]": p} for p in (1.5, 5)]})
+    assert (frame[["cold out [°C]", "cold wall [°C]"]] < 110).all(axis=None)  # boils at 110.3 °C
+    assert "may boil on the wall" in frame["status"][0]
+    assert frame["status"][1] == "ok"
+
+
+def test_the_note_shows_a_plates_figures_as_the_catalogue_has_them(tmp_path):
+    book = make_book(tmp_path / "book.xlsx", {"Plates": block([PLATE])})
+    report(book, note := tmp_path / "note.docx", "en", overwrite=False)
+    rows = [[cell.text for cell in row.cells] for t in docx.Document(note).tables for row in t.rows]
+    assert [
+        "G0.2",
+        "0.2",
+        "8.8",
+        "0.518",
+        "17.8",
+        "1",
+        "75",
+        "0.065",
+        "19.6",
+        "0.46",
+        "425",
+    ] in rows

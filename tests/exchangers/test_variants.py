@@ -50,9 +50,9 @@ def test_too_many_lines_are_cut_and_the_user_is_told():
     assert "8 of its 12 lines" in table.checks[-1].message
 
 
-def test_a_status_gives_its_gravest_messages_once():
+def test_a_status_gives_each_message_once_and_errors_first():
     table = table_of(["a", 10, 30, 2], ["b", 10, 30, 2], ["c", 10, 30, 2])
     for index in (1, 1, 2):
         table.warn(index, "pitch", "Narrow.")
     table.error(2, "passes", "Too many.")
-    assert statuses(table) == ["ok", "warning: Narrow.", "error: Too many."]
+    assert statuses(table) == ["ok", "warning: Narrow.", "error: Too many. Narrow."]

@@ -28,11 +28,11 @@ class Study:
 
 
 def status(checks: Sequence[Check]) -> str:
-    """ok, or the gravest level with the messages of that level."""
-    for level in ("error", "warning"):
-        if texts := dict.fromkeys(check.message for check in checks if check.level == level):
-            return f"{level}: {' '.join(texts)}"
-    return "ok"
+    """ok, or the gravest level. Warnings follow errors: a doubted unit is often their cause."""
+    found = [check for level in ("error", "warning") for check in checks if check.level == level]
+    if not found:
+        return "ok"
+    return f"{found[0].level}: {' '.join(dict.fromkeys(check.message for check in found))}"
 
 
 def statuses(table: Table) -> list[str]:

@@ -18,7 +18,14 @@ _SIMPLE_FLOWS = {
 }
 _FLOWS = {
     **_SIMPLE_FLOWS,
-    "cross": ("crossflow", "cross unmixed", "перекрёстный ток", "перехресна течія"),
+    "cross": (
+        "crossflow",
+        "cross unmixed",
+        "перекрёстный ток",
+        "перекрёстный",
+        "перехресна течія",
+        "перехресний",
+    ),
     "cross min mixed": ("cross Cmin mixed",),
     "cross max mixed": ("cross Cmax mixed",),
     "cross both mixed": (),

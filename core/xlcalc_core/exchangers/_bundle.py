@@ -50,6 +50,18 @@ def check_tube(findings: Findings, c: Batch) -> None:
     findings.error(
         c, (c.loop_width <= c.wire_diameter) | (c.loop_width > widest), "loop_width", text
     )
+    findings.warn(
+        c,
+        c.loops_per_turn * c.wire_diameter > np.pi * c.tube_diameter,
+        "loops_per_turn",
+        lambda i: msg(
+            "{count:g} loops of {wire:.3g} mm wire do not fit around a tube of {d:.3g} mm, so the "
+            "area is overstated. Check the three figures.",
+            count=c.loops_per_turn[i],
+            wire=c.wire_diameter[i] * 1e3,
+            d=c.tube_diameter[i] * 1e3,
+        ),
+    )
     over = c.tube_diameter + 2 * c.loop_height
     findings.warn(
         c,

@@ -67,7 +67,7 @@ def rate(
             length = c.length * (c.flooded_share if condensate else 1)
             c |= hydraulics(findings, packs, c, name, water, length, published)
             if not condensate:
-                _check_pressure(findings, c, name, published)
+                _check_pressure(findings, c, name, kind, published)
     return findings.rating(PlateRating, c, shape)
 
 
@@ -117,10 +117,12 @@ def _checked(findings: Findings, packs: Packs, c: Batch, kind: str, published: b
     return findings.remaining(c)
 
 
-def _check_pressure(findings: Findings, c: Batch, name: str, published: bool) -> None:
+def _check_pressure(findings: Findings, c: Batch, name: str, kind: str, published: bool) -> None:
     loss = np.fmax(getattr(c, f"{name}_total_dp"), getattr(c, f"{name}_dp"))
     # The published wall is only the mean of the streams, which says nothing of boiling.
-    wall = c.cold_wall if name == "cold" and not published else None
+    wall = None
+    if name == "cold" and not published:
+        wall = c.hottest_wall if kind == "flooded" else c.cold_wall
     _water_checks.check_outlet(findings, c, name, loss, wall)
     hottest = np.maximum(getattr(c, f"{name}_in"), getattr(c, f"{name}_out"))
     blank = np.isnan(getattr(c, f"{name}_pressure")) & (hottest > ZERO_CELSIUS + 100)

@@ -182,6 +182,8 @@ def flooded(findings: Findings, c: Batch, zones: Zones) -> Batch:
         flooded_share=share,
         condensing_duty=condensing,
         flooded_k=wet.k,
+        # The water beside the steam is far hotter than the mixture that leaves the pack.
+        hottest_wall=np.maximum(whole.cold_wall, whole.cold_out),
         arrangement_factor=wet.arrangement_factor,
         effectiveness=(cold_out - cold.inlet) / (c.saturation - cold.inlet),
         ntu=means["k"] * c.area / (cold.flow * heat),

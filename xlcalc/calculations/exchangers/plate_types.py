@@ -35,6 +35,7 @@ class PlateTypes:
     def __init__(self, inputs: Inputs) -> None:
         self._own: dict[str, Plate | None] = {}  # None: its row has an error
         self._found: dict[str, Plate] = {}
+        self._doubted: dict[str, str] = {}  # the cells with a warning
         table = inputs.table(PLATE_TYPES)
         if table is None:
             if inputs.has(PLATE_TYPES):
@@ -46,6 +47,20 @@ class PlateTypes:
                 if key in self._own:
                     table.error(index, "plate", msg("This plate is described twice. Keep one row."))
                 self._own[key] = _read(table, index)
+                if cells := [c.cell for c in table.findings.get(index, ()) if c.level == "warning"]:
+                    self._doubted[name] = ", ".join(cells)
+
+    def doubts(self, name: str) -> list[str]:
+        """A wrong unit on Plate types spoils every result of that plate, so they all say so."""
+        cells = self._doubted.get(self.find(name).name)
+        if cells is None:
+            return []
+        text = msg(
+            "The plate {name} has unusual figures on Plate types, in {cells}. Check their units.",
+            name=name,
+            cells=cells,
+        )
+        return [text]
 
     def find(self, name: str) -> Plate:
         if name not in self._found:
@@ -67,7 +82,8 @@ class PlateTypes:
     def table(self, names: Iterable[str]) -> ResultTable:
         rows = [figures(plate) for plate in dict.fromkeys(map(self.find, dict.fromkeys(names)))]
         frame = pd.DataFrame(rows, columns=["plate", *(header for header, _, _ in SHOWN)])
-        return ResultTable("Plates used", frame, title=msg("The plates used"))
+        as_given: dict[str | float, str] = {header: "General" for header, _, _ in SHOWN}
+        return ResultTable("Plates used", frame, as_given, title=msg("The plates used"))
 
 
 def figures(plate: Plate) -> list[str | float | None]:

@@ -1,6 +1,7 @@
 """The rating and the sizing of plate exchangers."""
 
 import re
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -33,12 +34,22 @@ def _rate(table: Table, types: PlateTypes, rows: Ints, numbers: rating.Numbers) 
         cold_channels=[table["cold channels"][i] for i in rows],
         **numbers([sheets.PLATES["plates"]]),
     )
-    return core.rate_plates(
+    rated = core.rate_plates(
         pack,
         core.PlateStreams(kind=table["kind"][rows[0]], **numbers(sheets.STREAMS)),
         constants=core.PlateConstants(**numbers(sheets.CONSTANTS)),
         mode=table["mode"][rows[0]],
     )
+    return _with_doubts(types, [table["plate"][i] for i in rows], rated)
+
+
+def _with_doubts(types: PlateTypes, names: list[str], rated: core.PlateRating) -> core.PlateRating:
+    found = [
+        core.Finding(index=index, level="warning", argument="plate", message=text)
+        for index, name in enumerate(names)
+        for text in types.doubts(name)
+    ]
+    return replace(rated, findings=(*found, *rated.findings)) if found else rated
 
 
 def _ratings(table: Table, types: PlateTypes, progress: Progress) -> Outcome:
@@ -56,7 +67,7 @@ def _names(text: str | None) -> list[str]:
 
 
 def _size(types: PlateTypes, job: sizing.Row, requirement: core.Requirement) -> list[Any]:
-    return core.size_plates(
+    designs: list[Any] = core.size_plates(
         core.PlateStreams(kind=job["kind"], **sizing.arguments(job, sheets.STREAMS)),
         requirement,
         plates=[types.find(name) for name in _names(job["plate"])] or types.usual(),
@@ -66,6 +77,9 @@ def _size(types: PlateTypes, job: sizing.Row, requirement: core.Requirement) -> 
         constants=core.PlateConstants(**sizing.arguments(job, sheets.CONSTANTS)),
         mode=job["mode"],
     )
+    return [
+        replace(d, rating=_with_doubts(types, [d.geometry.plate.name], d.rating)) for d in designs
+    ]
 
 
 def _describe(row: pd.Series) -> str:

@@ -38,7 +38,8 @@ def in_units(header: str, values: Any) -> Any:
 def formats(headers: Iterable[str]) -> dict[str | float, str]:
     """Fixed decimals for the main figures, whose sizes may differ widely from row to row."""
     by_unit = {"°C": "0.00", "kW": "0.0", "kPa": "0.00", "%": "0.0"}
-    return {h: by_unit[split(h)[1]] for h in headers if split(h)[1] in by_unit}
+    fixed = dict.fromkeys(("tube length [m]", "width [m]", "depth [m]"), "0.000")
+    return {h: f for h in headers if (f := fixed.get(h) or by_unit.get(split(h)[1]))}
 
 
 def column_of(name: str | None) -> str | None:
