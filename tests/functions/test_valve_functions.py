@@ -50,7 +50,7 @@ def with_cell(table, row, column, cell):
         (("ROD_TEMPERATURE", 200, 20, *STEPS, 48, 0.16, 0), approx(200)),
         (("FLUID", "water", "энтальпия", "500 K", "3 MPa"), approx(975542.239)),
         (("FLUID", "steam", "density", 100, "saturated"), approx(0.5981, abs=1e-4)),
-        (("FLUID", "nitrogen", "density", "77.355 K", "saturated"), approx(4.612, abs=1e-3)),
+        (("FLUID", "nitrogen vapour", "density", "77.355 K", "saturated"), approx(4.612, abs=1e-3)),
         (("FLUID", OIL, "diffusivity", 100, "saturated"), approx(0.1 / 1.6e6)),
         (("SATURATION", "water", "temperature", None, "1 MPa"), approx(453.035632 - 273.15)),
         (("SATURATION", "steam", "latent heat", 100), approx(2256.5e3, abs=100)),
@@ -133,3 +133,17 @@ def test_a_table_of_a_gas_in_russian():
 def test_a_rod_spills_over_positions_but_not_over_its_steps():
     base, joint, top = call("ROD_TEMPERATURE", 200, 20, *STEPS, 48, 0.16, [[0, 0.047, 0.15]])[0]
     assert base > joint > top == approx(call("ROD_TEMPERATURE", 200, 20, *STEPS, 48, 0.16))
+
+
+@pytest.mark.parametrize(
+    ("arguments", "warning"),
+    [
+        (("GRASHOF", 60, 20, 0.1, 1e-6), "taken as an ideal gas"),
+        (("REYNOLDS", 5, 100, 1e-6), "100 mm"),
+        (("PRANDTL", 4182, 1.004e-6, 0.6), "'viscosity' is"),
+        (("SATURATION", "water", "temperature", None, 1000), "'p' is 1000 Pa"),
+        (("FLUID", "nitrogen", "density", -196, "saturated"), "Write 'liquid nitrogen' or"),
+    ],
+)
+def test_slips_that_would_give_a_plausible_number(arguments, warning):
+    assert warning in call("WHY", *arguments)

@@ -7,10 +7,12 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from xlcalc.report.language import Language
 from xlcalc_core import CalculationError
 from xlcalc_core._common import read_catalogue
 from xlcalc_core.properties import FluidTable, fluid_state, saturation
 from xlcalc_core.properties._coolprop import coolprop
+from xlcalc_core.properties._fluid_names import named_fluid
 from xlcalc_core.properties._fluids import phase_span
 
 OIL = FluidTable((300, 400), (880, 820), (1700, 2100), (0.12, 0.10), (0.02, 0.002))
@@ -57,7 +59,7 @@ def test_water_at_exactly_zero_is_liquid(pressure):
 
 
 def test_both_phases_exist_on_the_saturation_line():
-    for fluid, liquid, gas in [("water", "water", "steam"), ("N2", "liquid N2", "N2")]:
+    for fluid, liquid, gas in [("water", "water", "steam"), ("N2", "liquid N2", "N2 gas")]:
         for pressure in (1e5, 1e6, 3e6):
             boiling = saturation(fluid, pressure=pressure)
             for name, expected in ((liquid, boiling.liquid), (gas, boiling.vapour)):
@@ -209,3 +211,30 @@ def test_coolprop_loads_on_first_use_in_silence_and_leaves_the_environment():
         [sys.executable, "-c", script], capture_output=True, text=True, env=environment
     )
     assert (done.stdout, done.stderr) == ("False\nTrue\n", "")
+
+
+@pytest.mark.parametrize(
+    ("gas", "temperature", "pressure"),
+    [("helium", 4.15, 101325), ("nitrogen", 77.35, 101325), ("ammonia", 293.15, None)],
+)
+def test_a_bare_gas_at_its_boiling_point_must_name_its_phase(gas, temperature, pressure):
+    pressure = pressure or saturation(gas, temperature=temperature).pressure
+    with pytest.raises(CalculationError, match=f"Write 'liquid {gas}' or '{gas} vapour'"):
+        fluid_state(gas, temperature, pressure)
+    liquid, vapour = (
+        fluid_state(name, temperature, pressure) for name in (f"liquid {gas}", f"{gas} vapour")
+    )
+    assert liquid.density > 7 * vapour.density
+    assert not fluid_state(gas, phase_span(gas, pressure)[0], pressure).liquid
+
+
+def test_russian_messages_name_fluids_in_words_that_can_be_typed_back():
+    russian = Language("ru")
+    for row in read_catalogue("xlcalc_core.properties", "fluids.csv"):
+        fluid = named_fluid(row["name"] + (" 10%" if row["phase"] == "solution" else ""))
+        assert russian(fluid.name).isascii() == row["other names"].isascii()
+        assert named_fluid(russian(fluid.name)) == fluid
+    with pytest.raises(CalculationError) as caught:
+        fluid_state("nitrogen", 77.35, 101325)
+    assert "«жидкий азот» или «газообразный азот»" in russian(caught.value.message)
+    assert named_fluid("газообразный азот") == named_fluid("nitrogen vapour")

@@ -19,7 +19,9 @@ _CATEGORY = "Building blocks"
     "REYNOLDS",
     "The Reynolds number.",
     Column("velocity", units.VELOCITY, "The fluid's mean velocity.", at_least=0),
-    Column("diameter", units.LENGTH, "The bore, or the hydraulic diameter.", above=0),
+    Column(
+        "diameter", units.LENGTH, "The bore, or the hydraulic diameter.", above=0, usual=(1e-5, 5)
+    ),
     Column(
         "kinematic_viscosity",
         units.KINEMATIC_VISCOSITY,
@@ -40,7 +42,8 @@ def reynolds(velocity: Any, diameter: Any, kinematic_viscosity: Any) -> Any:
     "PRANDTL",
     "The Prandtl number.",
     Column("specific_heat", units.SPECIFIC_HEAT, "At constant pressure.", above=0, usual=(50, 2e4)),
-    Column("viscosity", units.VISCOSITY, "The dynamic viscosity.", above=0, usual=(1e-6, 20)),
+    # Water's kinematic viscosity, given by mistake, is below this range.
+    Column("viscosity", units.VISCOSITY, "The dynamic viscosity.", above=0, usual=(2e-6, 20)),
     Column("conductivity", units.CONDUCTIVITY, "The thermal conductivity.", above=0),
     example="=PRANDTL(4182,0.001,0.6)",
     category=_CATEGORY,
@@ -79,13 +82,21 @@ def grashof(
     wall: float, fluid: float, size: float, viscosity: float | None, expansion: float | None
 ) -> Answer:
     explanation = [msg("Gr = g·β·|T_wall − T_fluid|·size³/ν², g = 9.8 m/s²")]
+    warnings = []
+    if viscosity is not None and expansion is None:
+        warnings.append(
+            msg(
+                "A viscosity is given but no expansion, so the fluid is taken as an ideal gas. "
+                "For a liquid give the expansion: that of cold water is over ten times smaller."
+            )
+        )
     if viscosity is None:
         viscosity = still_air(fluid).kinematic_viscosity
         explanation.append(msg("ν = {nu:.4g} m²/s, of air at T_fluid and 1 atm", nu=viscosity))
     if expansion is None:
         expansion = 1 / fluid
         explanation.append(msg("β = 1/T_fluid, which holds for gases only"))
-    return Answer(grashof_number(wall - fluid, size, viscosity, expansion), explanation)
+    return Answer(grashof_number(wall - fluid, size, viscosity, expansion), explanation, warnings)
 
 
 @cell_function(

@@ -7,7 +7,7 @@ from functools import lru_cache
 from xlcalc_core._common import ATMOSPHERE, ZERO_CELSIUS
 from xlcalc_core._messages import CalculationError, msg
 from xlcalc_core.properties._coolprop import coolprop
-from xlcalc_core.properties._fluid_names import NamedFluid
+from xlcalc_core.properties._fluid_names import NamedFluid, named_fluid
 
 # Density, specific heat, conductivity, viscosity, enthalpy, expansion.
 Row = tuple[float, float, float, float, float, float]
@@ -64,6 +64,11 @@ def _check_pressure(name: str, pressure: float, lowest: float, highest: float) -
         raise CalculationError(text, "pressure")
 
 
+def _place(temperature: float, pressure: float) -> str:
+    at = temperature - ZERO_CELSIUS
+    return msg("At {at:g} °C and {pressure:.6g} MPa", at=at, pressure=pressure / 1e6)
+
+
 def no_state(name: str, temperature: float, fault: Exception | None) -> CalculationError:
     if "not available" in str(fault):
         text = msg(
@@ -88,6 +93,8 @@ class PureFluid:
         self.state = state = self.library.AbstractState(fluid.backend, fluid.fluid)
         self.name, self.liquid, self.if97 = fluid.name, fluid.liquid, fluid.backend == "IF97"
         self.quality = 0 if fluid.liquid else 1
+        # "nitrogen" at -196 °C is as likely to mean the liquid, which is 180 times as dense.
+        self.ambiguous = not (fluid.liquid or self.if97 or fluid.phase_named)
         self.lowest, self.highest = state.Tmin(), state.Tmax()
         self.critical_temperature, self.critical_pressure = state.T_critical(), state.p_critical()
         self.pressures = (_IF97_LOWEST_PRESSURE if self.if97 else 1.0, state.pmax())
@@ -114,6 +121,7 @@ class PureFluid:
         except FAILURES:  # a hair below the critical pressure
             boiling = self.critical_temperature
         if not self.liquid:
+            boiling += 2 * _ON_THE_LINE if self.ambiguous else 0
             return max(boiling, self.lowest + _ON_THE_LINE), self.highest
         if not self.if97 and self.state.has_melting_line():
             try:
@@ -137,6 +145,8 @@ class PureFluid:
             if past > (SATURATION_MARGIN if boils else ROUNDING):
                 raise self._wrong_phase(temperature, pressure, boiling)
             if boils and past > -_ON_THE_LINE:
+                if self.ambiguous:
+                    raise self._either_phase(temperature, pressure)
                 return self.saturated(temperature)
         self.state.update(self.library.PT_INPUTS, pressure, temperature)
         return self._row()
@@ -191,12 +201,27 @@ class PureFluid:
             expansion = math.copysign(expansion, density - s.rhomass())
         return (*common, expansion)
 
-    def _wrong_phase(self, temperature: float, pressure: float, boiling: float) -> CalculationError:
-        state = msg(
-            "At {at:g} °C and {pressure:.6g} MPa",
-            at=temperature - ZERO_CELSIUS,
-            pressure=pressure / 1e6,
+    def _named(self, liquid: bool) -> str:
+        """What to write for this phase."""
+        if self.if97:
+            return named_fluid("water" if liquid else "steam").name
+        if liquid:
+            return msg("liquid {name}", name=self.name)
+        return msg("{name} vapour", name=self.name)
+
+    def _either_phase(self, temperature: float, pressure: float) -> CalculationError:
+        text = msg(
+            "{state} {name} is at its boiling point, where it may be liquid or vapour. Write "
+            "'{liquid}' or '{vapour}'.",
+            state=_place(temperature, pressure),
+            name=self.name,
+            liquid=self._named(True),
+            vapour=self._named(False),
         )
+        return CalculationError(text, "fluid")
+
+    def _wrong_phase(self, temperature: float, pressure: float, boiling: float) -> CalculationError:
+        state = _place(temperature, pressure)
         limit = boiling - ZERO_CELSIUS
         if not boiling:
             text = msg(
@@ -212,7 +237,7 @@ class PureFluid:
                 state=state,
                 name=self.name,
                 limit=limit,
-                other="steam" if self.if97 else f"{self.name} vapour",
+                other=self._named(False),
             )
         else:
             text = msg(
@@ -221,7 +246,7 @@ class PureFluid:
                 state=state,
                 name=self.name,
                 limit=limit,
-                other="water" if self.if97 else f"liquid {self.name}",
+                other=self._named(True),
             )
         return CalculationError(text, "pressure" if self.liquid else "temperature")
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 
 from xlcalc_core._common import ATMOSPHERE, read_catalogue
-from xlcalc_core._messages import CalculationError, msg
+from xlcalc_core._messages import CalculationError, Message, msg
 from xlcalc_core.properties._coolprop import coolprop
 
 _ROOM = 293.15
@@ -30,10 +30,20 @@ class NamedFluid:
     liquid: bool
     source: str = "CoolProp"
     share: float | None = None  # by mass, of a solution in water
+    phase_named: bool = False  # by a word beside the name, such as "vapour"
 
 
 def _key(name: str) -> str:
     return re.sub(r"[\s_\-,]", "", name.casefold().replace("ё", "е"))
+
+
+def _translatable(name: str, other_names: str) -> str:
+    """Brands stay as they are. The key is marked, as "water" is also a kind of exchanger."""
+    if other_names.isascii():
+        return name
+    text = Message(name)
+    text.template, text.values = f"{name} (fluid)", {}
+    return text
 
 
 @cache
@@ -42,7 +52,8 @@ def _catalogue() -> dict[str, NamedFluid]:
     for row in read_catalogue("xlcalc_core.properties", "fluids.csv"):
         share = 0.0 if row["phase"] == "solution" else None
         liquid = row["phase"] != "gas"
-        entry = NamedFluid(row["name"], row["backend"], row["fluid"], liquid, row["source"], share)
+        shown = _translatable(row["name"], row["other names"])
+        entry = NamedFluid(shown, row["backend"], row["fluid"], liquid, row["source"], share)
         found.update({_key(name): entry for name in (row["name"], *row["other names"].split(";"))})
     return found
 
@@ -94,10 +105,10 @@ def named_fluid(name: str) -> NamedFluid:
 
 def _in_phase(entry: NamedFluid, liquid: bool) -> NamedFluid | None:
     if entry.liquid == liquid:
-        return entry
+        return replace(entry, phase_named=True)
     if entry.backend == "IF97":
         return _catalogue()["water" if liquid else "steam"]
-    return replace(entry, liquid=liquid) if entry.backend == "HEOS" else None
+    return replace(entry, liquid=liquid, phase_named=True) if entry.backend == "HEOS" else None
 
 
 def _solution(name: str, solute: str, percent: float) -> NamedFluid:
@@ -108,7 +119,8 @@ def _solution(name: str, solute: str, percent: float) -> NamedFluid:
     if percent / 100 > most:
         text = msg("{name} is known up to {most:g} % by mass.", name=entry.name, most=most * 100)
         raise CalculationError(text, "fluid")
-    return replace(entry, name=f"{entry.name} {percent:g}%", share=percent / 100)
+    shown = msg("{name} {percent:g}%", name=entry.name, percent=percent)
+    return replace(entry, name=shown, share=percent / 100)
 
 
 def _unknown(name: str) -> CalculationError:

@@ -53,8 +53,9 @@ def fluid_state(
     """A fluid's properties at a temperature [K] and an absolute pressure [Pa].
 
     The name says which phase is meant: "water" or "steam", "nitrogen" or "liquid nitrogen",
-    "ethanol" or "ethanol vapour". Another phase, or a state out of range, is an error. Without a
-    pressure, a liquid or steam is saturated and any other gas is at one atmosphere.
+    "ethanol" or "ethanol vapour". Another phase, or a state out of range, is an error. So is a
+    gas's bare name at its boiling point: write "nitrogen vapour" there. Without a pressure, a
+    liquid or steam is saturated and any other gas is at one atmosphere.
 
     >>> water = fluid_state("water", 463.15, 4e6)
     >>> round(water.density, 1), round(water.prandtl, 2)
