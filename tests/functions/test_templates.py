@@ -55,6 +55,14 @@ def test_every_function_is_in_the_functions_workbook(tmp_path):
         expected = evaluate(name, example_arguments(function)).value
         if name == "WHY":
             assert listed[name][5] == expected
+        elif name in ("COOLER", "PLATE", "BONNET"):
+            upright = values(path, f"{name} example")[-len(expected[0]) :]
+            figures = ["—" if isinstance(cell, CellError) else cell for cell in expected[1]]
+            assert [cells[0] for cells in upright] == expected[0]
+            assert (
+                "_xlfn.IFNA(" in openpyxl.load_workbook(path)[f"{name} example"]["A10"].value.text
+            )
+            assert [cells[1] for cells in upright] == approx(figures)
         elif isinstance(expected, list):
             last = values(path, f"{name} example")[-1]
             figures = [cell.code if isinstance(cell, CellError) else cell for cell in expected[-1]]

@@ -21,6 +21,8 @@ _FIRST = (
 _TEXT = r'"(?:[^"]|"")*"'
 _ARGUMENT = re.compile(rf'((?:{_TEXT}|\{{(?:{_TEXT}|[^"}}])*\}}|[^",{{])*),')
 _ITEM = re.compile(rf'((?:{_TEXT}|[^",;])*)([,;])')
+_ACROSS = 8  # columns that fit a screen
+_NO_FIGURE = "—"
 _VALUE = Style(bold=True, align="right")
 _INPUT = replace(pages.INPUT, align="center", wrap=True)
 
@@ -119,10 +121,11 @@ def _table_page(
     function: Function, arguments: list[Argument], answer: list[list[Cell]]
 ) -> InputPage:
     """The example's tables stand in cells, and its answer comes last, with room to grow."""
-    width = max(len(rows[0]) for rows in (answer, *arguments) if isinstance(rows, list))
-    page = InputPage(
-        f"{function.name} example"[:31], widths=[14] * max(width, 8), help=function.help
-    )
+    upright = len(answer) == 2 and len(answer[0]) > 2 * _ACROSS
+    shown = arguments if upright else [answer, *arguments]
+    width = max(_ACROSS, *(len(rows[0]) for rows in shown if isinstance(rows, list)))
+    widths = [36.0, 24.0, *[11.0] * (width - 2)] if upright else [14.0] * width
+    page = InputPage(f"{function.name} example"[:31], widths=widths, help=function.help)
     page.add([function.name], pages.TITLE)
     page.span(page.add([function.help]), 1, 8, pages.MUTED)
     texts = _argument_texts(function)
@@ -135,8 +138,30 @@ def _table_page(
             headed = number == 0 and len(rows) > 1 and isinstance(cells[0], str)
             page.add([c if c != "" else None for c in cells], pages.HEADER if headed else _INPUT)
         texts[index] = f"{address(top, 1)}:{address(len(page.rows), len(rows[0]))}"
-    formula = f"={function.name}({','.join(texts)})"
+    call = f"{function.name}({','.join(texts)})"
     page.add()
+    (_add_upright if upright else _add_answer)(page, call, answer)
+    return page
+
+
+def _add_upright(page: InputPage, call: str, answer: list[list[Cell]]) -> None:
+    """One long row of results, turned into a list."""
+    formula = f'=TRANSPOSE(IFNA({call},"{_NO_FIGURE}"))'
+    page.add([formula], pages.CAPTION)
+    text = "TRANSPOSE turns the row of results into a list. IFNA marks figures that do not apply."
+    page.span(page.add([text]), 1, _ACROSS, pages.MUTED)
+    stored = formula.replace("IFNA", "_xlfn.IFNA")  # how a file spells functions newer than 2007
+    top = page.add([spill(stored, len(answer[0]), 2)])
+    page.styles.append((Box(top, 1, top, 2), pages.HEADER))
+    for row, cell in enumerate(answer[1][1:], top + 1):
+        page.style(row, 1, pages.TEXT)
+        page.style(row, 2, replace(pages.TEXT, align="right"), _number_format(cell))
+        if isinstance(cell, str):
+            page.fit(row, pages.lines(cell, page.widths[1]))
+
+
+def _add_answer(page: InputPage, call: str, answer: list[list[Cell]]) -> None:
+    formula = f"={call}"
     page.add([formula], pages.CAPTION)
     top = page.add(answer[0], pages.HEADER if len(answer) > 1 else None)
     page.rows[-1] = [spill(formula, len(answer), len(answer[0]))]
@@ -148,7 +173,6 @@ def _table_page(
                 page.fit(row, pages.lines(cell, page.widths[at - 1]))
             elif row > top or len(answer) == 1:
                 page.style(row, at, format=_number_format(cell))
-    return page
 
 
 def _ranges_page() -> InputPage:
