@@ -9,6 +9,7 @@ import xlcalc
 from support.bonnet import ZERO, fin, rate
 from xlcalc.calculations.bonnet import BONNET
 from xlcalc.functions.evaluate import evaluate
+from xlcalc.report.language import Language
 from xlcalc.tables.cells import CellError, Sheet
 from xlcalc.tables.checks import InputError
 from xlcalc.tables.inputs import Inputs
@@ -185,3 +186,9 @@ def test_the_templates_copies_stay_doubtful_until_changed(tmp_path):
     assert after["uncertain values"][0] == "moisture factor (replaced)"
     assert after["required length [m]"][0] > before["required length [m]"][0]
     assert after["uncertain values"][2] == before["uncertain values"][2]
+
+
+def test_russian_headers_give_their_unit_after_a_comma_like_the_rest_of_the_note():
+    russian = Language("ru")
+    assert russian.header("required length [m]") == "требуемая длина, м"
+    assert russian.header("height above the base [mm]") == "высота над основанием, мм"
