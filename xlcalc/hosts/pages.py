@@ -79,7 +79,7 @@ class PlacedPicture:
 
 @dataclass
 class Page:
-    """Text in ``rows`` is always text, whatever it starts with. It prints one page wide."""
+    """Text in ``rows`` is always text, whatever it starts with."""
 
     name: str
     rows: list[list[Cell]] = field(default_factory=list)
@@ -93,6 +93,11 @@ class Page:
     breaks: list[int] = field(default_factory=list)  # a printed page ends after each of these rows
     charts: list[PlacedChart] = field(default_factory=list)
     pictures: list[PlacedPicture] = field(default_factory=list)
+
+    @property
+    def pages_across(self) -> int:
+        """How many printed pages wide it is, so that the type stays large enough to read."""
+        return max(math.ceil(sum(self.widths) / 200), 1)
 
     def add(self, cells: Sequence[Cell] = (), style: Style | None = None) -> int:
         """Append a row, and return its number."""

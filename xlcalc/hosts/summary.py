@@ -89,6 +89,10 @@ class Summary:
         for index in range(max(map(len, self._columns), default=0)):
             cells = [column[index] if index < len(column) else None for column in self._columns]
             data.add(cells, pages.HEADER if index < 2 else None)
+        if data.rows[2:]:
+            data.styles.append(
+                (Box(3, 1, len(data.rows), len(self._columns)), Style(format="0.0#####"))
+            )
         return self._main, [page for page in (self._more, data) if page.rows]
 
     def _table(self, table: ResultTable) -> None:

@@ -39,7 +39,7 @@ def report(
         return run, []
     try:
         host.save(book)
-        text = f"The results in {book.name} were older than its inputs, and have been renewed."
+        text = f"The results in {book.name} were missing or out of date, and have been renewed."
     except InputError as refusal:
         text = f"The note is up to date, but the results in {book.name} are not. {refusal}"
     return run, [Check("warning", "", "", text)]

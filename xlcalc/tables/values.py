@@ -160,7 +160,7 @@ def unusual(column: Column, value: Any, unit: Unit) -> str | None:
     for other in _MISTAKEN.get(unit.text, ()):
         if low <= column.quantity.unit(other).to_si(number) <= high:
             cure = msg(
-                "If you meant {number:g} {unit}, write the unit in the cell or the header.",
+                "If you meant {number:g} {unit}, write that unit with it.",
                 number=number,
                 unit=other,
             )

@@ -112,9 +112,11 @@ def _write(sheet: Any, page: InputPage, formats: Any) -> None:
         sheet.freeze_panes(*page.freeze)
     if page.freeze[0]:
         sheet.repeat_rows(0, page.freeze[0] - 1)
+    if page.freeze[1] and page.pages_across > 1:
+        sheet.repeat_columns(0, page.freeze[1] - 1)
     sheet.hide_gridlines(1 if page.gridlines else 2)
     sheet.set_paper(9)  # A4
-    sheet.fit_to_pages(1, 0)
+    sheet.fit_to_pages(page.pages_across, 0)
     sheet.set_h_pagebreaks(page.breaks)
     if page.landscape:
         sheet.set_landscape()

@@ -92,11 +92,11 @@ class Windows:
         window.SplitRow, window.SplitColumn = rows, columns
         window.FreezePanes = bool(rows or columns)
 
-    def print_one_page_wide(self, sheet: Any, landscape: bool) -> None:
+    def set_up_printing(self, sheet: Any, landscape: bool, across: int) -> None:
         setup = sheet.page_setup.api
         setup.Orientation = 2 if landscape else 1
         setup.Zoom = False
-        setup.FitToPagesWide = 1
+        setup.FitToPagesWide = across
         setup.FitToPagesTall = False
 
     def break_pages(self, sheet: Any, rows: list[int]) -> None:
@@ -214,11 +214,11 @@ class Mac:
         window.split_column.set(columns)
         window.freeze_panes.set(bool(rows or columns))
 
-    def print_one_page_wide(self, sheet: Any, landscape: bool) -> None:
+    def set_up_printing(self, sheet: Any, landscape: bool, across: int) -> None:
         setup = sheet.page_setup.api
         setup.page_orientation.set(self._k.landscape if landscape else self._k.portrait)
         setup.zoom.set(False)
-        setup.fit_to_pages_wide.set(1)
+        setup.fit_to_pages_wide.set(across)
         setup.fit_to_pages_tall.set(9999)
 
     def break_pages(self, sheet: Any, rows: list[int]) -> None:

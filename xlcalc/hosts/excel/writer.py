@@ -37,7 +37,7 @@ def write_pages(book: Any, pages: Sequence[Page], new: set[str], native: Native)
         # Excel refuses these without a printer. They are slow, and the user may have changed them.
         with suppress(Exception):
             if page.name in new:
-                native.print_one_page_wide(sheet, page.landscape)
+                native.set_up_printing(sheet, page.landscape, page.pages_across)
             if page.charts or page.pictures or page.breaks:
                 native.break_pages(sheet, page.breaks)
 

@@ -103,7 +103,7 @@ def write_page(book: Book, page: Page, grids: Mapping[str, Grid], styles: Styles
         "</sheetData>",
         merged and f'<mergeCells count="{len(page.merged)}">{merged}</mergeCells>',
         '<pageMargins left="0.6" right="0.6" top="0.6" bottom="0.7" header="0.3" footer="0.3"/>'
-        '<pageSetup paperSize="9" fitToHeight="0" '
+        f'<pageSetup paperSize="9" fitToWidth="{page.pages_across}" fitToHeight="0" '
         f'orientation="{"landscape" if page.landscape else "portrait"}"/>'
         "<headerFooter><oddFooter>&amp;L&amp;A&amp;R&amp;P / &amp;N</oddFooter></headerFooter>",
         breaks
@@ -114,6 +114,8 @@ def write_page(book: Book, page: Page, grids: Mapping[str, Grid], styles: Styles
     ]
     package.write(part, "".join(parts).encode())
     titles = f"{markup.quoted(page.name)}!$1:${page.freeze[0]}" if page.freeze[0] else None
+    if titles and page.freeze[1] and page.pages_across > 1:
+        titles = f"{markup.quoted(page.name)}!$A:$A,{titles}"
     book.define("_xlnm.Print_Titles", page.name, titles)
     for name in ("_xlnm.Print_Area", "_xlnm._FilterDatabase"):
         book.define(name, page.name, None)
