@@ -8,6 +8,7 @@ import numpy as np
 
 from xlcalc.calculations.field.body import Body, Place, report_scope
 from xlcalc.calculations.field.body_sheets import BLOCKS, STUDS, SURFACES
+from xlcalc.calculations.field.fit import report_fit
 from xlcalc.calculations.field.names import MaterialNames, MediumNames, first_spellings
 from xlcalc.tables import limits
 from xlcalc.tables.cells import name_key
@@ -57,6 +58,7 @@ def read_blocks(
         table.error(0, "material", fault.message)
         return body
     _report_hidden(layout, blocks, rows)
+    report_fit(blocks, rows)
     wetted = faces is not None and _report_surfaces(faces, list(sound), layout)
     size, refinement = settings["cell size"][0], settings["wall refinement"][0] or 1.0
     try:
@@ -157,7 +159,8 @@ def _report_surfaces(table: Table, rows: list[int], layout: Layout) -> bool:
 def _report_loose(
     network: Network, place: Callable[[int], Place], needs_steady: bool, wetting_known: bool
 ) -> None:
-    pieces, sizes = np.unique(network.bodies, return_counts=True)
+    pieces, piece = np.unique(network.bodies, return_inverse=True)
+    sizes = np.bincount(piece, network.half_width * network.half_height)
     adrift = set(network.adrift().tolist()) if wetting_known else set()
     wetted = set(network.bodies[(network.wetted >= 0).any(axis=1)].tolist())
     for ring in pieces.tolist():

@@ -29,6 +29,7 @@ class _Entry:
         self.table, self.rows = table, rows
         self.name: str = table["medium"][rows[0]]
         self.faulty = any((i, name) in table.unreadable for i in rows for name in table.values)
+        self.k2 = 1.0  # as applied
         self._times = self._read_times()
         self.values = {name: self._scheduled(name) for name in _SCHEDULED}
         self.values |= {name: self._constant(name) for name in _CONSTANT}
@@ -112,7 +113,7 @@ def read_media(inputs: Inputs) -> MediumNames:
             column = _ARGUMENTS.get(fault.argument or "", fault.argument or "")
             entry.error(column if column in table.positions else "alpha", fault.message)
         media[key] = medium or Medium(entry.name, 300.0, 1.0)
-    return MediumNames(media)
+    return MediumNames(media, slowed=frozenset(e.name for e in entries.values() if e.k2 < 1))
 
 
 def _medium(entry: _Entry, entries: dict[str, _Entry]) -> Medium | None:
@@ -120,7 +121,8 @@ def _medium(entry: _Entry, entries: dict[str, _Entry]) -> Medium | None:
     leader = _leader(entry, entries)
     temperature, used = entry["T"], {"follows"}
     if leader:
-        temperature = leader["T"].slowed(_factor(entry, "K2"))
+        entry.k2 = _factor(entry, "K2")
+        temperature = leader["T"].slowed(entry.k2)
         used |= {"K2", *_ZONE}
     if entry.faulty:
         return None
@@ -136,15 +138,7 @@ def _medium(entry: _Entry, entries: dict[str, _Entry]) -> Medium | None:
         used |= set(_AIR) if outside else {*_FLOW, *_ZONE, "K1"}
     if entry.faulty:
         return None
-    for column in dict.fromkeys((*_FLOW, *_CONSTANT)):
-        if column not in used and entry[column] is not None:
-            text = msg(
-                "'{column}' has no effect on '{name}': it serves only with alpha 'auto' or with "
-                "'follows'.",
-                column=column,
-                name=name,
-            )
-            entry.table.warn(entry.row(column), column, text)
+    _report_unused(entry, used)
     medium = Medium(name, temperature, alpha, flux=entry["flux"])
     if isinstance(alpha, InnerFlow | StillAir):
         # An impossible state is found now, with its cell, rather than in the middle of the run.
@@ -152,6 +146,34 @@ def _medium(entry: _Entry, entries: dict[str, _Entry]) -> Medium | None:
             at = temperature.at([time])
             alpha.curve(time, float(at[0]))(at)
     return medium
+
+
+def _report_unused(entry: _Entry, used: set[str]) -> None:
+    for column in dict.fromkeys((*_FLOW, *_CONSTANT)):
+        if column in used or entry[column] is None:
+            continue
+        if column == "K2":
+            use = msg("with 'follows'")
+        elif column in _ZONE:
+            use = msg("with alpha 'auto' for a flow, or with 'follows'")
+        elif column in _AIR:
+            use = msg("with alpha 'auto'")
+        else:
+            use = msg("with alpha 'auto' for a flow")
+        text = msg(
+            "'{column}' has no effect on '{name}': it serves only {use}.",
+            column=column,
+            name=entry.name,
+            use=use,
+        )
+        entry.table.warn(entry.row(column), column, text)
+    if "zone" in used and entry["zone"] == 5 and not entry["follows"]:
+        text = msg(
+            "'{name}' follows no inlet, so its temperature is taken as typed and the zone's K2 is "
+            "not applied.",
+            name=entry.name,
+        )
+        entry.table.report("assumption", entry.row("zone"), "zone", text)
 
 
 def _leader(entry: _Entry, entries: dict[str, _Entry]) -> _Entry | None:

@@ -34,6 +34,7 @@ class Model:
     initial: Floats | float | None
     settings: Table
     has_studs: bool
+    slowed: frozenset[str]  # the media that lag behind the inlet
 
     def solve(self, progress: Progress) -> Solution:
         watched, timing = self.watched, self.timing
@@ -83,7 +84,9 @@ def read_model(inputs: Inputs) -> Model:
     idle = [medium for medium in listed if medium not in body.network.media]
     network = replace(body.network, media=(*body.network.media, *idle))
     has_studs = body.meshed and _has_rows(inputs, STUDS)
-    return Model(network, body.meshed, listed, watched, timing, initial, settings, has_studs)
+    return Model(
+        network, body.meshed, listed, watched, timing, initial, settings, has_studs, media.slowed
+    )
 
 
 def _has_rows(inputs: Inputs, schema: Schema) -> bool:

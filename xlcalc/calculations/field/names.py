@@ -60,8 +60,10 @@ class MaterialNames:
 class MediumNames:
     """``media`` holds a stand-in for each faulty one. ``blind`` means the sheet was unreadable."""
 
-    def __init__(self, media: Mapping[str, Medium], blind: bool = False) -> None:
-        self.media, self.blind = media, blind
+    def __init__(
+        self, media: Mapping[str, Medium], blind: bool = False, slowed: frozenset[str] = frozenset()
+    ) -> None:
+        self.media, self.blind, self.slowed = media, blind, slowed
 
     def __contains__(self, name: str) -> bool:
         return name_key(name) in self.media

@@ -75,6 +75,8 @@ def read_nodes(
         body.network, body.place = network, place
         report_scope(network, place)
         _report_misfits(network, place)
+        if not excused:
+            _report_apart(network, place)
     return body
 
 
@@ -162,6 +164,20 @@ def _check_ties(table: Table, rows: dict[int, int], network: Network) -> None:
             table.warn(rows[node], "node", text)
 
 
+def _report_apart(network: Network, place: Callable[[int], Place]) -> None:
+    """Only a sub-model is expected to stand by itself."""
+    tied = network.bodies[network.tied | network.tie_faces.any(axis=1)]
+    pieces, sizes = np.unique(network.bodies[~np.isin(network.bodies, tied)], return_counts=True)
+    for k in np.argsort(-sizes, kind="stable")[1 : _MOST_MISFITS + 1]:
+        table, index, column = place(int(pieces[k]))
+        text = msg(
+            "Node {node} is in a piece that has no link to the rest of the body, so no heat "
+            "passes between them. If it should, name the link from both ends.",
+            node=int(network.numbers[pieces[k]]),
+        )
+        table.warn(index, column, text)
+
+
 def _report_misfits(network: Network, place: Callable[[int], Place]) -> None:
     """Linked rings whose faces differ are right for studs, and a slip anywhere else."""
     ring, side, other = network.links
@@ -169,8 +185,8 @@ def _report_misfits(network: Network, place: Callable[[int], Place]) -> None:
     for k in np.flatnonzero(misfit)[:_MOST_MISFITS]:
         table, index, _ = place(int(ring[k]))
         text = msg(
-            "Nodes {node} and {other} are linked, but their faces do not coincide ({count} links "
-            "are so). That is right for an equivalent ring; otherwise check their sizes.",
+            "Nodes {node} and {other} are linked, but their faces do not coincide (such links: "
+            "{count}). That is right for an equivalent ring; otherwise check their sizes.",
             node=int(network.numbers[ring[k]]),
             other=int(network.numbers[other[k]]),
             count=int(misfit.sum()),

@@ -8,7 +8,7 @@ import pandas as pd
 
 from xlcalc.calculations.base import Equation, NoteParts, ResultTable
 from xlcalc.calculations.field.model import Model
-from xlcalc.calculations.field.remarks import no_estimate
+from xlcalc.calculations.field.remarks import cut_short, no_estimate
 from xlcalc.calculations.field.results import Results
 from xlcalc_core._common import ZERO_CELSIUS
 from xlcalc_core._messages import msg
@@ -143,14 +143,18 @@ def _tables(results: Results) -> Iterator[ResultTable]:
         rows = np.flatnonzero(np.isin(solution.times, solution.output_times))
         rows = rows if len(rows) > 5 else np.arange(len(solution.times))
         rows = rows[np.linspace(0, len(rows) - 1, _MOST_ROWS).round().astype(int)]
-        worst = np.searchsorted(solution.times, solution.worst_time)
-        table = results.history(np.union1d(rows, [worst]))
+        peaks = [found[1] for name in results.differences for found in results.extremes(name)]
+        nearest = [np.abs(solution.times - t).argmin() for t in (solution.worst_time, *peaks)]
+        rows = np.union1d(rows, nearest)
+        table = results.history(rows)
+        gap = np.diff(solution.times[rows]).min()
+        clock = "0." + "0" * max(1, int(np.ceil(-np.log10(gap) - 1e-9)))
         for first in range(1, table.frame.shape[1], _MOST_COLUMNS):
             columns = ["time [s]", *table.frame.columns[first : first + _MOST_COLUMNS]]
             yield replace(
                 table,
                 frame=table.frame[columns],
-                formats=dict.fromkeys(columns, "0.0"),
+                formats={**dict.fromkeys(columns, "0.0"), "time [s]": clock},
                 title=msg("Temperatures and differences at selected times"),
             )
     if solution.errors is not None:
@@ -161,7 +165,13 @@ def _conclusion(results: Results) -> Iterator[str]:
     model, solution = results.model, results.solution
     for name in results.differences:
         (value, time, _), *reversals = results.extremes(name)
-        if model.timing:
+        if cut_short(model, solution, name, time):
+            yield msg(
+                "The difference '{name}' reaches {value:.1f} K by the end of the run.",
+                name=name,
+                value=value,
+            )
+        elif model.timing:
             yield msg(
                 "The difference '{name}' peaks at {value:.1f} K, at {time:.6g} s.",
                 name=name,
@@ -176,6 +186,8 @@ def _conclusion(results: Results) -> Iterator[str]:
                 value=value,
                 time=float(f"{time:.5g}"),
             )
+        if any(cut_short(model, solution, name, found[1]) for found in results.extremes(name)):
+            yield msg("It is still growing then: the run is too short to find this peak.")
     yield msg(
         "The temperatures of the nodes lie between {low:.1f} and {high:.1f} °C. The energy "
         "balance closes within {error:.0e} of the heat exchanged.",

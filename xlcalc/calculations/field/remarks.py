@@ -12,10 +12,12 @@ from xlcalc.tables.inputs import Inputs
 from xlcalc_core._common import ZERO_CELSIUS
 from xlcalc_core._messages import CalculationError, Message, msg
 from xlcalc_core.conduction import Solution
-from xlcalc_core.conduction._media import corners
+from xlcalc_core.conduction._media import corners, events
+from xlcalc_core.properties import materials
 
 _HOTTEST = 600 + ZERO_CELSIUS
 _COARSE = 0.5  # K; the standard's own print-out is not closer than this to its exact solution
+_SETTLED = 0.02  # of a peak: what it may still be gaining at the end of the run
 
 
 def place_of(inputs: Inputs, text: str) -> tuple[str, str]:
@@ -41,6 +43,9 @@ def report(inputs: Inputs, model: Model, solution: Solution) -> None:
         inputs.report("warning", *place_of(inputs, text), text)
     for text in _doubts(model, solution):
         inputs.report("warning", inputs.require(MEDIA).sheet, "", text)
+    _report_end(inputs, model, solution)
+    _report_sudden_start(inputs, model)
+    _report_catalogue(inputs, model)
     for text in assumptions(model, solution):
         inputs.report("assumption", "", "", text)
     if solution.errors is None:
@@ -64,6 +69,95 @@ def _doubts(model: Model, solution: Solution) -> Iterator[str]:
             "Nothing changes in this run: it starts from the steady field, and the media are "
             "constant. For a thermal shock, set the initial temperature or give a schedule."
         )
+
+
+def _drift(model: Model, solution: Solution, name: str) -> float:
+    """The change [K] that the last step's rate would make over the time since the last shock."""
+    times, values = solution.times, solution.history[name]
+    since = times[-1] - max(events(model.network.used_media, float(times[-1])))
+    return float((values[-1] - values[-2]) / (times[-1] - times[-2]) * since)
+
+
+def cut_short(model: Model, solution: Solution, name: str, time: float) -> bool:
+    """Whether a difference's extreme at this time is only where the run stopped."""
+    if model.timing is None or time < solution.times[-1]:
+        return False
+    value, drift = solution.history[name][-1], _drift(model, solution, name)
+    return bool(value * drift > 0 and abs(drift) > max(_SETTLED * abs(value), 0.1))
+
+
+def _report_end(inputs: Inputs, model: Model, solution: Solution) -> None:
+    timing, end = model.timing, float(solution.times[-1])
+    if timing is None:
+        return
+    if timing.end_time is not None:
+        place = model.settings.sheet, model.settings.cell(0, "end time")
+    else:
+        place = inputs.require(MEDIA if timing.steps is None else STEPS).sheet, ""
+    by_steps = timing.steps is not None and timing.end_time is None
+    cure = msg("Add steps.") if by_steps else msg("Set a later end time.")
+    texts = []
+    for name in model.watched.differences:
+        peak = solution.peaks[name]
+        if cut_short(model, solution, name, max(peak.time_of_max, peak.time_of_min)):
+            text = msg(
+                "'{name}' is still growing when the run ends at {end:.6g} s, so {value:.1f} K is "
+                "not its peak. {cure}",
+                name=name,
+                end=end,
+                value=float(solution.history[name][-1]),
+                cure=cure,
+            )
+            texts.append(text)
+    chosen = timing.end_time is not None or timing.steps is not None
+    if not texts and not chosen and end > max(timing.output_times or [0.0]):
+        metal = set(solution.history) - {medium.name for medium in model.media}
+        if any(abs(_drift(model, solution, name)) > 1 for name in metal):
+            text = msg(
+                "No end time is set, so the run stops with the media's last row, at {end:.6g} s, "
+                "while the metal's temperature is still changing. Set 'end time' on Settings.",
+                end=end,
+            )
+            texts.append(text)
+    for text in texts:
+        inputs.report("warning", *place, text)
+
+
+def _report_sudden_start(inputs: Inputs, model: Model) -> None:
+    """K2 slows a schedule, and a shock made by the initial temperature is in no schedule."""
+    if model.initial is None:
+        return
+    network, table = model.network, inputs.require(MEDIA)
+    initial = np.broadcast_to(model.initial, len(network))
+    for number, medium in enumerate(network.media):
+        walls = initial[(network.wetted == number).any(axis=1)]
+        if medium.name not in model.slowed or not walls.size:
+            continue
+        start = float(medium.schedules[0].at([0.0])[0])
+        if abs(start - walls.mean()) > 5:
+            text = msg(
+                "'{name}' is at {start:.4g} °C from time 0, while its wall starts at {wall:.4g} "
+                "°C. K2 does not slow this jump. For it to act, start the inlet's schedule at the "
+                "wall's temperature.",
+                name=medium.name,
+                start=start - ZERO_CELSIUS,
+                wall=float(walls.mean()) - ZERO_CELSIUS,
+            )
+            table.warn(table["medium"].index(medium.name), "medium", text)
+
+
+def _report_catalogue(inputs: Inputs, model: Model) -> None:
+    """A grade spelt otherwise on Materials overrides nothing."""
+    table = inputs.table(MATERIALS)
+    if not table:
+        return
+    for material in model.network.materials:
+        if material.name not in table["material"] and material in materials():
+            text = msg(
+                "'{name}' is not on this sheet, so its properties are the built-in catalogue's.",
+                name=material.name,
+            )
+            inputs.report("assumption", table.sheet, "", text)
 
 
 def assumptions(model: Model, solution: Solution) -> Iterator[str]:

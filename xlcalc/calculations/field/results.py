@@ -7,6 +7,7 @@ import pandas as pd
 
 from xlcalc.calculations.base import KeyFigure, ResultTable
 from xlcalc.calculations.field.model import Model
+from xlcalc.calculations.field.remarks import cut_short
 from xlcalc_core._common import ZERO_CELSIUS, Floats
 from xlcalc_core._messages import msg
 from xlcalc_core.conduction import Network, Solution
@@ -48,9 +49,16 @@ class Results:
     def field(self) -> ResultTable:
         network, solution = self.model.network, self.solution
         centres = network.outline.reshape(-1, 2, 2).mean(axis=2).round(12)
-        times = [int(t) if t.is_integer() else t for t in solution.output_times.tolist()]
+        moments, fields = solution.output_times, solution.fields
+        chosen = self.model.timing is None or self.model.timing.output_times
+        if not chosen and solution.worst_time not in moments:
+            # The stress calculation wants this field above all.
+            place = int(np.searchsorted(moments, solution.worst_time))
+            moments = np.insert(moments, place, solution.worst_time)
+            fields = np.insert(fields, place, solution.worst_field, axis=0)
+        times = [int(t) if t.is_integer() else t for t in moments.tolist()]
         places = {"node": network.numbers, "r [m]": centres[:, 0], "z [m]": centres[:, 1]}
-        values = _rounded(solution.fields.T - ZERO_CELSIUS)
+        values = _rounded(fields.T - ZERO_CELSIUS)
         columns = pd.Index(times, dtype=object)
         frame = pd.concat([pd.DataFrame(places), pd.DataFrame(values, columns=columns)], axis=1)
         formats: dict[str | float, str] = dict.fromkeys(times, "0.0")
@@ -119,6 +127,8 @@ class Results:
                     remark = msg("{when}; {error}", when=remark, error=size) if remark else size
                 label = msg("Peak of '{name}'", name=name) if model.timing else name
                 label = msg("Reverse peak of '{name}'", name=name) if reverse else label
+                if cut_short(model, solution, name, time):
+                    label = msg("'{name}', still growing", name=name)
                 yield KeyFigure(label, value, "K", remark=remark)
         yield KeyFigure(msg("Highest temperature of a node"), solution.highest - ZERO_CELSIUS, "°C")
         yield KeyFigure(msg("Lowest temperature of a node"), solution.lowest - ZERO_CELSIUS, "°C")

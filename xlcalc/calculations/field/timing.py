@@ -115,7 +115,8 @@ def read_initial(inputs: Inputs, settings: Table, body: Body) -> Floats | float 
     for index, part in enumerate(table["part"]):
         nodes = members(table, index, body, ("node", "part"), [part] if part else [])
         if twice := next((node for node in nodes if given.setdefault(node, index) != index), 0):
-            text = f"Node {twice} is in row {table.rows[given[twice]]} too. Keep one."
+            what = f"'{part}'" if part and body.meshed else f"Node {twice}"
+            text = f"{what} is in row {table.rows[given[twice]]} too. Keep one."
             table.error(index, "part" if part else "node", text)
     network = body.network
     if network is None or not table.sound().all():
