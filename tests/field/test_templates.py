@@ -2,7 +2,9 @@
 
 import numpy as np
 import pytest
+from openpyxl import load_workbook
 
+from xlcalc import InputError
 from xlcalc.templates import templates
 from xlcalc.templates.build import build
 from xlcalc.testing import Workbook
@@ -38,8 +40,24 @@ def test_flange_joint_follows_dn_and_the_stud_count(tmp_path, bore, count, size)
     assert not book.errors and peak(book, "flange to studs") > 1
     # RD 26-07-31-99 ends at DN 200.
     warnings = [check.message for check in book.checks if check.level == "warning"]
+    assert "still growing" in warnings[-1]  # 200 s keep the test quick, but miss the peak
+    warnings = [text for text in warnings if "still growing" not in text]
     assert "DN 10 to 200" in warnings[0] if bore > 200 else not warnings
     studs = book.frame("Mesh").query("part == 'studs'")
     volume = 8 * np.pi * studs[["r [m]", "half width [m]", "half height [m]"]].prod(axis=1).sum()
     length = book["Studs!G3"] - book["Studs!F3"]
     assert volume * 1e9 == pytest.approx(count * np.pi * size**2 / 4 * length)
+
+
+def test_flange_joint_takes_no_blank_for_zero_degrees(tmp_path):
+    book = book_of("flange-joint", tmp_path)
+    book["fluid_before"] = None
+    with pytest.raises(InputError, match="blank on Joint: temperature before"):
+        book.recalculate()
+
+
+def test_k1_is_a_ratio_so_that_the_note_gives_it_no_unit(tmp_path):
+    rows = book_of("valve-coefficients", tmp_path)["Zones!A1:E12"]
+    assert next(row for row in rows if row[0] == "K1")[2:] == pytest.approx([1, 2, 3])
+    sheet = load_workbook(tmp_path / "valve-coefficients.xlsx")["Zones"]
+    assert "ALPHA" not in next(row for row in sheet.values if row[0] == "K1")[2]

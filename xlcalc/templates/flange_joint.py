@@ -75,21 +75,30 @@ def _formula(cell: Cell) -> Cell:
     return Formula(cell) if isinstance(cell, str) and cell.startswith("=") else cell
 
 
+def _given(name: str) -> str:
+    """A formula reads a blank as 0, which would pass for a temperature or an emissivity."""
+    label = next(row[1] for rows in _SECTIONS.values() for row in rows if row[0] == name)
+    return f'=IF(ISBLANK({name}),"blank on Joint: {label}",{name})'
+
+
 def _joint() -> InputPage:
     page = InputPage(
         "Joint",
-        widths=[30, 14, 8, 46],
+        widths=[36, 14, 2, 46],
         gridlines=False,
         landscape=False,
         help="The dimensions, materials and thermal shock. The other sheets follow from it.",
     )
     page.add(["Bolted bonnet joint"], pages.TITLE)
+    page.add(["Type plain numbers, in the units shown."], pages.MUTED)
     style = pages.Style(colour=pages.INPUT.colour, fill=pages.INPUT.fill, align="right")
     for section, rows in _SECTIONS.items():
         page.add()
         page.add([section], pages.CAPTION)
         for name, label, value, unit, remark in rows:
-            row = page.add([label, _formula(value), unit or None, remark or None])
+            row = page.add(
+                [f"{label} [{unit}]" if unit else label, _formula(value), None, remark or None]
+            )
             page.style(row, 2, style)
             page.style(row, 4, pages.MUTED)
             page.names[name] = f"$B${row}"
@@ -110,13 +119,13 @@ def _media() -> InputPage:
         "alpha": "auto",
         "fluid": "=fluid_name",
         "pressure [MPa]": "=fluid_pressure",
-        "velocity [m/s]": "=fluid_velocity",
+        "velocity [m/s]": _given("fluid_velocity"),
         "diameter [mm]": "=nominal_bore",
     }
-    air = {"orientation": "vertical", "size [mm]": _END, "emissivity": "=surface_emissivity"}
+    air = {"orientation": "vertical", "size [mm]": _END, "emissivity": _given("surface_emissivity")}
     rows: list[dict[str, Cell]] = [
-        {"medium": "inlet", "time [s]": 0, "T [°C]": "=fluid_before", **flow},
-        {"medium": "inlet", "time [s]": "=shock_time", "T [°C]": "=fluid_after"},
+        {"medium": "inlet", "time [s]": 0, "T [°C]": _given("fluid_before"), **flow},
+        {"medium": "inlet", "time [s]": "=shock_time", "T [°C]": _given("fluid_after")},
         {
             "medium": "cavity",
             "alpha": "auto",
@@ -124,7 +133,7 @@ def _media() -> InputPage:
             "zone": 5,
             "gap [mm]": "=plug_gap",
         },
-        {"medium": "air", "T [°C]": "=air_temperature", "alpha": "auto", **air},
+        {"medium": "air", "T [°C]": _given("air_temperature"), "alpha": "auto", **air},
     ]
     header = list(dict.fromkeys(name for row in rows for name in row))
     return _page(sheets.MEDIA, header, [[row.get(name) for name in header] for row in rows])

@@ -149,8 +149,8 @@ def _zones() -> InputPage:
     sheet.page.lists.append((Box(row, 3, row, 3), ("standard", "control")))
     valve = "{zone},$C${row_gap},$C${row_design})"
     local = "=ALPHA_ZONE($C${row_alpha}," + valve
-    line("k1", "K1", "", "=ALPHA_ZONE(1," + valve, "0.000")
     line("local", "local α", _ALPHA, local, "0", result=True)
+    line("k1", "K1", "", "={local}/$C${row_alpha}", "0.000")
     line(
         "b", "local heating rate", "K/s", "=RATE_ZONE($C${row_rate}," + valve, "0.000", result=True
     )
