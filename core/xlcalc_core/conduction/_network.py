@@ -31,6 +31,9 @@ class Tie:
 class Network:
     """Rings as arrays; made by ``ring_network`` or ``mesh``.
 
+    Only ``numbers``, ``r``, ``half_width``, ``half_height``, ``volumes`` and ``parts`` are public.
+    The rest is the solver's and may change.
+
     ``neighbours`` and ``wetted`` have a column per side (inner, outer, above, below) and hold the
     index of a ring or of a medium, or -1. ``outline`` is where a ring stands in the drawing (r
     min, r max, z min, z max); for a stud that is not its equivalent radius.
