@@ -124,3 +124,4 @@ def test_install_status_and_remove(ordinary_user, monkeypatch):
 def test_root_is_told_what_to_do(home):
     with pytest.raises(InputError, match="without sudo"):
         install.install()
+    assert install.status()[0] is None

@@ -5,6 +5,7 @@ import math
 import pytest
 import xlsxwriter
 
+import xlcalc
 from support.books import edit, make_book, pack, parts
 
 pytestmark = pytest.mark.xdist_group("libreoffice")
@@ -56,6 +57,15 @@ def test_a_workbook_saved_by_excel(calc, tmp_path):
     assert calc.values("B1:B4") == [[COUNTER]] * 3 + [["#NAME?"]]
     assert calc.values("C1:C2") == [[COUNTER], [pytest.approx(10 / math.log(60 / 50))]]
     assert calc.values("F2:F3") == [[COUNTER], ["#VALUE!"]]
+
+
+def test_a_workbook_with_excels_macros_uses_the_extension(calc, tmp_path):
+    xlcalc.new("valve-coefficients", path := tmp_path / "book.xlsm")
+    calc.open(path)
+    calc.recalculate()
+    assert calc.command("check").startswith(("The inputs have no errors", "Errors: 0."))
+    calc.type("Inlet!Z1", "=LMTD(100,60,20,50)")
+    assert calc.value("Inlet!Z1") == COUNTER
 
 
 def test_text_that_looks_like_a_call_is_kept(calc, tmp_path):

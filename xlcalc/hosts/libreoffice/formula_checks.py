@@ -25,8 +25,8 @@ def formula_checks(found: dict[str, Any]) -> tuple[list[Check], dict[Place, str]
     ours: dict[tuple[Place, str], str] = {}
     for note in found["notes"]:
         checks += _warnings(note)
-        for key, reason in _errors(note):
-            ours.setdefault(key, reason)  # an inner call comes first
+        for key, text in _errors(note):
+            ours.setdefault(key, text)  # an inner call comes first
     reasons = {}
     for sheet, row, column, code, starts_here in found["errors"]:
         reason = ours.get(((sheet, row, column), code))

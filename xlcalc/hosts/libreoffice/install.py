@@ -57,13 +57,14 @@ def remove() -> str:
 
 
 def status() -> tuple[bool | None, str]:
-    """Whether the extension is there and will work; None if there is no LibreOffice."""
+    """Whether the extension is there and will work; None if there is no LibreOffice to use."""
     if programs.unopkg() is None:
         return None, "LibreOffice was not found."
     try:
         listing = _listing()
     except InputError as refusal:
-        return False, str(refusal)
+        # Root can have no extension, so there is nothing to be wrong.
+        return None if _CURES["as root"] in str(refusal) else False, str(refusal)
     if listing is None:
         return False, f"The LibreOffice extension is not installed. Run: {_INSTALL}"
     if re.search(r"is registered: (?!yes)", listing):

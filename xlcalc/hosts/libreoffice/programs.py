@@ -32,13 +32,17 @@ def _folders() -> Iterator[Path]:
             yield from sorted(Path(library).glob("libreoffice*/program"), reverse=True)
 
 
-def _registered() -> Iterator[Path]:
+def _registered() -> list[Path]:
+    folders: list[Path] = []
     if sys.platform == "win32":
         import winreg
 
         for hive in (winreg.HKEY_CURRENT_USER, winreg.HKEY_LOCAL_MACHINE):
             with suppress(OSError):
-                yield Path(winreg.QueryValue(hive, r"SOFTWARE\LibreOffice\UNO\InstallPath"))
+                folders.append(
+                    Path(winreg.QueryValue(hive, r"SOFTWARE\LibreOffice\UNO\InstallPath"))
+                )
+    return folders
 
 
 def profiles() -> list[Path]:

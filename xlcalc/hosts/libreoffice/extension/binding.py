@@ -8,10 +8,11 @@ from __future__ import annotations
 import re
 from typing import Any
 
+from .blanks import guard_of
 from .formulas import Call, bind, calls
 from .link import FUNCTIONS, SETTINGS
-from .office import service, unrecorded
-from .sites import sites
+from .office import service
+from .sites import enter_all, sites
 
 _DEFINITION = re.compile(
     r"^[ \t]*(?:(?:Public|Private|Static)[ \t]+)*Function[ \t]+(\w+)", re.I | re.M
@@ -43,9 +44,8 @@ def bind_functions(document: Any) -> bool:
     chosen = [(site, list(filter(is_ours, calls(site.formula)))) for site in found]
     changes = [(site, bind(site.formula, ours)) for site, ours in chosen if ours]
     if changes:
-        with unrecorded(document):
-            for site, formula in changes:
-                site.enter(formula)
+        with guard_of(document).paused():
+            enter_all(document, changes)
     return bool(changes) or any(call.bound for site in found for call in calls(site.formula))
 
 

@@ -8,6 +8,7 @@ IF(ISBLANK(B3);"";B3), which happens as soon as the document may be changed.
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -15,10 +16,11 @@ from typing import Any
 import unohelper
 from com.sun.star.util import XModifyListener
 
-from .formulas import CELL, NAME, bare, calls, guarded, may_be_a_cell
+from .formulas import CELL, NAME, bare, calls, guarded, may_be_a_cell, place_of
 from .link import FUNCTIONS
-from .office import later, unrecorded
-from .sites import CellSite, NameSite, sites
+from .office import later
+from .reading import filled_boxes
+from .sites import CellSite, NameSite, enter_all, sites
 
 _DEEPEST = 8  # names that stand for names
 _guards: dict[str, Guard] = {}
@@ -40,6 +42,7 @@ class Guard(unohelper.Base, XModifyListener):
         self._zeros: set[tuple[str, int]] = set()  # the places where a 0 has arrived
         self._doubts: dict[tuple[str, int], bool] = {}  # as of the last change
         self._sites: list[CellSite | NameSite] | None = None
+        self._filled: dict[tuple[str, int], list[tuple[int, int]]] = {}  # rows, by column
         self._paused = False
 
     def may_be_blank(self, name: str, position: int) -> bool:
@@ -84,21 +87,21 @@ class Guard(unohelper.Base, XModifyListener):
             self._forget()
 
     def _forget(self) -> None:
-        self._doubts, self._sites = {}, None
+        self._doubts, self._sites, self._filled = {}, None, {}
 
     def _mend(self) -> None:
         """Goes round, since a mended call may hand a 0 on to another."""
         while self._doubts:
+            self._filled = {}
             mended = [(site, self._mended(site)) for site in sites(self._document)]
             changes = [(site, formula) for site, formula in mended if formula != site.formula]
             if not (changes or any(self._doubts.values())):
                 return
-            with unrecorded(self._document):
-                taken = [site.enter(formula) for site, formula in changes]
+            taken = enter_all(self._document, changes)
             # Also if a protected array has refused: its number may have come from a blank.
             self._forget()
             self._document.calculateAll()
-            if not any(taken):
+            if not taken:
                 return
 
     def _mended(self, site: CellSite | NameSite) -> str:
@@ -121,6 +124,16 @@ class Guard(unohelper.Base, XModifyListener):
                     return start, end, any(argument["many"] for argument in declared)
         return None
 
+    def _is_filled(self, sheet: Any, row: int, column: int) -> bool:
+        """A column is fetched at once, since asking for each cell would slow every edit."""
+        key = sheet.Name, column
+        if key not in self._filled:
+            cells = sheet.Columns.getByIndex(column - 1)
+            self._filled[key] = sorted((top, bottom) for top, _, bottom, _ in filled_boxes(cells))
+        runs = self._filled[key]
+        at = bisect_left(runs, (row + 1, 0))
+        return at > 0 and runs[at - 1][1] >= row
+
     def _is_doubtful(self, sheet: Any, argument: str, depth: int) -> bool:
         """``depth`` counts the names gone through; in a name, a relative address may be any."""
         argument = bare(argument)
@@ -132,7 +145,7 @@ class Guard(unohelper.Base, XModifyListener):
                 sheet = self._document.Sheets.getByName(title)
             if sheet is None or (depth and reference["cell"].count("$") < 2):
                 return True
-            return sheet.getCellRangeByName(reference["cell"]).Type.value == "EMPTY"
+            return not self._is_filled(sheet, *place_of(reference["cell"]))
         if NAME.fullmatch(argument) and depth < _DEEPEST:
             for owner in (sheet, self._document):
                 if owner is not None and owner.NamedRanges.hasByName(argument):

@@ -64,6 +64,7 @@ def _run(command: str, document: Any) -> tuple[str, str]:
         dispatch(document, "AcceptFormula")  # a cell that is still being typed
         if indicator:
             indicator.start("xlcalc", 100)
+            view.Frame.ComponentWindow.setEnable(False)  # inputs typed now would be missed
         verdict = link.ask(Document(document, indicator), command)
         _show(document, verdict["sheet"], verdict["cell"])
         return verdict["level"], verdict["text"]
@@ -75,6 +76,8 @@ def _run(command: str, document: Any) -> tuple[str, str]:
         _running.release()
         if indicator:
             indicator.end()
+            view.Frame.ComponentWindow.setEnable(True)
+            view.Frame.ComponentWindow.setFocus()
 
 
 def _show(document: Any, name: str, cell: str) -> None:

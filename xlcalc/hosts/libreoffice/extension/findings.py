@@ -17,17 +17,18 @@ from .reading import errors
 from .sites import cell_sites
 from .writing import is_result
 
+_MOST_PLACED = 500  # in a long filled-down column, each takes as long as the column is
 _DELIBERATE = re.compile(r"\bNA\(\)|#N/A")
 
 
 def findings(document: Any, guard: Guard) -> dict[str, Any]:
     with _listening() as heard:
         guard.recalculate()
-    notes = _placed(document, {note["name"] for note in heard}) if heard else []
+    notes = _placed(document, heard) if heard else []
     sheets = [sheet for sheet in document.Sheets if not is_result(sheet)]
     return {
         "notes": notes,
-        # Those of calls in defined names and in protected arrays.
+        # Those of calls in defined names, in protected arrays and past _MOST_PLACED.
         "warnings": sorted(_warnings(heard) - _warnings(notes)),
         "errors": [
             (sheet.Name, row, column, code, _starts_here(sheet, row, column, code))
@@ -42,23 +43,27 @@ def _warnings(notes: list[dict[str, Any]]) -> set[tuple[str, str]]:
     return {(note["name"], text) for note in notes for text in note["warnings"]}
 
 
-def _placed(document: Any, names: set[str]) -> list[dict[str, Any]]:
+def _placed(document: Any, heard: list[dict[str, Any]]) -> list[dict[str, Any]]:
     """A function is not told its cell, so the cells that may have spoken go one by one."""
-    notes = []
+    names = {note["name"] for note in heard}
+    unseen = {note["name"] for note in heard if note["warnings"] or note["size"] != (1, 1)}
+    failed, others = [], []
+    for site in cell_sites(document):
+        called = {call.name for call in calls(site.formula) if call.bound}
+        if called & names and site.cell.getError():
+            failed.append((site, called))
+        elif called & unseen:
+            others.append((site, called))
+    notes: list[dict[str, Any]] = []
     with unrecorded(document):
-        for site in list(cell_sites(document)):
-            called = {call.name for call in calls(site.formula) if call.bound}
-            if called & names:
-                site.cell.getValue()  # what it depends on must not speak in its turn
-                with _listening() as heard:
-                    site.enter(site.formula)
-                    site.cell.getValue()
-                place = {
-                    "sheet": site.sheet.Name,
-                    "box": site.box,
-                    "whole": _is_one_call(site.formula),
-                }
-                notes += [{**note, **place} for note in heard if note["name"] in called]
+        for site, called in (failed + others)[:_MOST_PLACED]:
+            site.cell.getValue()  # what it depends on must not speak in its turn
+            with _listening() as own:
+                site.enter(site.formula)
+                site.cell.getValue()
+            whole = _is_one_call(site.formula)
+            place = {"sheet": site.sheet.Name, "box": site.box, "whole": whole}
+            notes += [{**note, **place} for note in own if note["name"] in called]
     return notes
 
 

@@ -69,6 +69,13 @@ def bind(formula: str, chosen: list[Call]) -> str:
     return formula
 
 
+def place_of(address: str) -> tuple[int, int]:
+    """The row and column of an address such as $B3, counted from 1."""
+    letters = address.replace("$", "").rstrip("0123456789")
+    column = sum((ord(letter) - 64) * 26**n for n, letter in enumerate(reversed(letters)))
+    return int(address.replace("$", "")[len(letters) :]), column
+
+
 def bare(argument: str) -> str:
     """An argument without what changes nothing: spaces, brackets around it, a leading plus."""
     argument = argument.strip().lstrip("+ ")

@@ -18,7 +18,7 @@ _FORMATS = {"date": DATE, "time": TIME, "percent": PERCENT, "logical": LOGICAL}
 def read_sheet(document: Any, name: str) -> dict[str, Any]:
     """Only filled blocks are fetched, so that a stray cell in the last row costs nothing."""
     sheet = document.Sheets.getByName(name)
-    filled = _boxes(sheet.queryContentCells(VALUE | DATETIME | STRING | FORMULA))
+    filled = filled_boxes(sheet)
     cursor = sheet.createCursor()
     cursor.gotoEndOfUsedArea(False)
     used = area(sheet, [1, 1, *box_of(cursor.RangeAddress)[2:]])
@@ -39,6 +39,10 @@ def read_sheet(document: Any, name: str) -> dict[str, Any]:
         ],
         "epoch": [epoch.Year, epoch.Month, epoch.Day],
     }
+
+
+def filled_boxes(cells: Any) -> list[list[int]]:
+    return _boxes(cells.queryContentCells(VALUE | DATETIME | STRING | FORMULA))
 
 
 def errors(sheet: Any) -> Iterator[tuple[int, int, str]]:

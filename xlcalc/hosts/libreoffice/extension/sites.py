@@ -9,7 +9,7 @@ from typing import Any
 from com.sun.star.sheet.CellFlags import FORMULA
 
 from .link import FUNCTIONS
-from .office import area, box_of
+from .office import area, box_of, unrecorded
 
 _MENTION = re.compile(rf"(?:{'|'.join(FUNCTIONS)})\(", re.IGNORECASE)
 
@@ -37,11 +37,12 @@ class CellSite:
 
     def enter(self, formula: str) -> bool:
         """Returns whether the formula has changed, which that of a protected array does not."""
+        cell = self.cell
         if self._is_array:
             area(self.sheet, self.array()).setArrayFormula(formula)
         else:
-            self.cell.setFormula(formula)
-        return self.cell.getFormula() != self._text
+            cell.setFormula(formula)
+        return cell.getFormula() != self._text
 
 
 class NameSite:
@@ -54,6 +55,17 @@ class NameSite:
     def enter(self, formula: str) -> bool:
         self._name.setContent(formula)
         return self._name.Content != self.formula
+
+
+def enter_all(document: Any, changes: list[tuple[CellSite | NameSite, str]]) -> bool:
+    """Returns whether any formula has changed.
+
+    Calc keeps a filled-down formula as one group, and goes through the whole group when a cell
+    leaves or joins it. Halving the groups, by bit-reversed order, keeps this from being quadratic.
+    """
+    order = sorted(range(len(changes)), key=lambda index: f"{index:032b}"[::-1])
+    with unrecorded(document):
+        return sum(changes[index][0].enter(changes[index][1]) for index in order) > 0
 
 
 def cell_sites(document: Any) -> Iterator[CellSite]:
