@@ -167,7 +167,7 @@ def test_settings_take_units_lists_words_and_defaults():
         ([["end time", 5, "kg"]], "C2", "not a unit"),
         ([["start", "stady"]], "B2", "steady"),
         ([[None, 5]], "A2", "no setting"),
-        ([["output times", "60, 120, 360"]], "B2", "not a number"),
+        ([["output times", "60, 120, 360"]], "B2", "semicolons"),
     ],
 )
 def test_a_faulty_setting_is_named(rows, cell, words):

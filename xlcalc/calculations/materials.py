@@ -1,5 +1,7 @@
 """The Materials sheet, which adds to and overrides the built-in catalogues."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from xlcalc.tables import units
@@ -126,6 +128,7 @@ def _material(table: Table, rows: list[int]) -> Material | None:
         table.error(*fault)
     if faults:
         return None
+    _warn_of_leaps(table, rows)
     return Material(
         name,
         tuple(temperatures),
@@ -133,3 +136,17 @@ def _material(table: Table, rows: list[int]) -> Material | None:
         None if capacity is None else tuple(capacity),
         msg("the sheet {sheet}", sheet=table.sheet),
     )
+
+
+def _warn_of_leaps(table: Table, rows: list[int]) -> None:
+    """A slipped decimal point. Only in deep cold do true properties change so fast."""
+    for above, index in pairwise(rows):
+        for column in ("conductivity", "heat capacity", "density", "specific heat"):
+            pair = table[column][above], table[column][index]
+            if None not in pair and max(pair) > 3 * min(pair) and table["T"][above] > 200:
+                text = msg(
+                    "This figure and the one in row {row} differ {ratio:.0f} times. Check both.",
+                    row=table.rows[above],
+                    ratio=max(pair) / min(pair),
+                )
+                table.warn(index, column, text)

@@ -114,7 +114,7 @@ class Page:
 
     def paragraph(self, text: str, style: Style = TEXT) -> int:
         """Append text that is wrapped across all the columns."""
-        row = self.add([text])
+        row = self.add([text or None])
         self.span(row, 1, len(self.widths), style)
         return row
 
@@ -143,6 +143,8 @@ class Page:
 
 def lines(text: str, width: float) -> int:
     """About how many lines a text takes in a column that many characters wide."""
+    if "\n" in text:
+        return sum(lines(line, width) for line in text.split("\n"))
     count, used = 1, 0.0
     for word in text.split():
         if used and used + 1 + len(word) > width:

@@ -19,7 +19,7 @@ _FIGURE_WIDTH = _COLUMNS // 2 * _COLUMN_POINTS - 8
 _CHART_HEIGHT = 280.0
 _PRINTED_HEIGHT = 1180.0  # of a portrait page, once the sheet is scaled to fit its width
 _MOST_CHARTS = 6
-_MOST_CHECKS = 8
+_MOST_CHECKS = 5
 _MOST_ROWS = 25
 _MOST_POINTS = 2000
 
@@ -57,8 +57,9 @@ class Summary:
             f"{len(checks) - len(grave)}. The sheet {self._name('Checks')} lists them all.",
             Style(bold=True, align="left"),
         )
-        for check in grave[:_MOST_CHECKS]:
-            page.paragraph(str(check)[:2000], pages.LEVEL_STYLES[check.level])
+        # Always one row, so that a new warning does not move the figures under a user's formula.
+        text = "\n".join(str(check)[:600] for check in grave[:_MOST_CHECKS])
+        page.paragraph(text, pages.LEVEL_STYLES[grave[0].level] if grave else pages.TEXT)
 
     def add(self, title: str, outcome: Outcome) -> None:
         page = self._main

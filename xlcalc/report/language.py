@@ -77,12 +77,12 @@ class Language(string.Formatter):
         return _russian(spellings) if self.code == "ru" else None
 
     def header(self, text: str) -> str:
-        if isinstance(text, Message) and text.values:
-            return self(text)
+        whole = isinstance(text, Message) or text in self._catalogue
+        text = self.term(text) if whole else text
         match = re.fullmatch(r"(.*) \[(.*)\]", text)
-        if not match or text in self._catalogue:
-            return self.term(text)
-        return self.with_unit(self.term(match[1]), match[2])
+        if not match:
+            return text
+        return self.with_unit(match[1] if whole else self.term(match[1]), match[2])
 
     def with_unit(self, name: str, unit: str) -> str:
         if not unit:

@@ -55,6 +55,8 @@ def add_input(document: Document, table: Table) -> None:
         texts = [value_text(column, value, unit, language) for value in values[:_MOST_ROWS]]
         alike = all(value == values[0] for value in values)
         given = column.name in table.positions
+        if schema.settings and not given:
+            continue  # the model's own words give the defaults that took effect
         if alike and (schema.settings or schema.variants or not given):
             remark = "" if given else msg("default")
             symbol = "" if isinstance(values[0], str) else language.unit(unit.text)

@@ -46,6 +46,8 @@ def read_value(column: Column, cell: Cell, unit: Unit, decimal: str | None = Non
     if not column.numeric:
         return _text(cell)
     if column.many:
+        if isinstance(cell, str) and re.search(r"\d, +\d", cell):
+            raise Unreadable(msg("Separate the values of a list with semicolons: 10; 20; 60."))
         return tuple(read_list(column, cell, unit, decimal))
     return _bounded(column, _number(column, cell, unit, decimal), unit)
 
