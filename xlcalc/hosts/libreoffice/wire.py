@@ -34,6 +34,7 @@ def encode_page(page: Page) -> dict[str, Any]:
         **vars(page),
         "rows": encode(page.rows),
         "row_height": ROW_HEIGHT,
+        "pages_across": page.pages_across,
         "styles": [(box, vars(style)) for box, style in page.styles],
         "charts": [asdict(chart) for chart in page.charts],
         "pictures": [

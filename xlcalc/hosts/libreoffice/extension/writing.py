@@ -130,18 +130,20 @@ def _properties(document: Any, style: dict[str, Any]) -> dict[str, Any]:
 
 
 def _set_up_printing(document: Any, sheet: Any, page: dict[str, Any]) -> None:
-    landscape = page["landscape"]
-    name = "xlcalc landscape" if landscape else "xlcalc portrait"
+    landscape, across = page["landscape"], page["pages_across"]
+    name = f"xlcalc {'landscape' if landscape else 'portrait'}, {across} across"
     styles = document.StyleFamilies.getByName("PageStyles")
     if not styles.hasByName(name):
         styles.insertByName(name, document.createInstance("com.sun.star.style.PageStyle"))
         width, height = (29700, 21000) if landscape else (21000, 29700)
         style = styles.getByName(name)
         assign(style, IsLandscape=landscape, Width=width, Height=height)
-        assign(style, HeaderIsOn=False, FooterIsOn=False, ScaleToPagesX=1, ScaleToPagesY=0)
+        assign(style, HeaderIsOn=False, FooterIsOn=False, ScaleToPagesX=across, ScaleToPagesY=0)
     sheet.PageStyle = name
     if page["freeze"][0]:
         sheet.setTitleRows(area(sheet, [1, 1, page["freeze"][0], 1]).RangeAddress)
+    if across > 1 and page["freeze"][1]:
+        sheet.setTitleColumns(area(sheet, [1, 1, 1, page["freeze"][1]]).RangeAddress)
     for row in page["breaks"]:
         sheet.Rows.getByIndex(row).IsStartOfNewPage = True
 
