@@ -52,6 +52,12 @@ def test_the_note_has_the_standards_sections_and_the_numbers(tmp_path):
         assert part in words
 
 
+def test_the_russian_note_keeps_the_users_names(tmp_path):
+    assert report(make_book(tmp_path / "a.xlsx", dn100()), "--lang", "ru").exit_code == 0
+    lines = text(tmp_path / "a.docx").splitlines()
+    assert {"1.7  Заключение", "Время, с", "Water, °С", "0,0605"} <= set(lines)
+
+
 BONNETS = [
     ["variant", "material", "medium", "ambient", "length", "outer diameter", "inner diameter"],
     ["a", "12Х18Н10Т", -196, 20, 0.4, 0.05, 0.04],
@@ -72,6 +78,14 @@ def test_stale_results_are_renewed_and_fresh_ones_are_left_alone(tmp_path):
     new = values(path, "Bonnet results")[1][2]
     assert new < old - 10
     assert f"{new:.1f}".replace("-", "−") in text(tmp_path / "a.docx")
+
+
+def test_a_range_and_its_answers_are_in_the_note(tmp_path):
+    rows = [[20 + difference, 20] for difference in range(31, 41)]
+    rows[0].append("=LMTD(A1:A10,A1:A10,B1:B10,B1:B10)")
+    assert report(make_book(tmp_path / "a.xlsx", {"S": rows})).exit_code == 0
+    cells = set(text(tmp_path / "a.docx").splitlines())
+    assert cells >= {str(figure) for figure in (*range(31, 41), *range(51, 61))}
 
 
 def test_a_note_that_somebody_has_edited_is_not_replaced(tmp_path):

@@ -146,7 +146,7 @@ def nusselt(re: float, pr: float, phase: str, ratio: float | None, wall: float |
     returns=units.LENGTH,
     example="=HYDRAULIC_DIAMETER(0.02,0.6)",
     category=_CATEGORY,
-    equation="d = 4·area/perimeter",
+    equation=msg("d = 4·area/perimeter"),
 )
 def hydraulic_diameter(area: float, perimeter: float) -> float:
     return convection.hydraulic_diameter(area, perimeter)

@@ -52,9 +52,9 @@ def evaluate(name: str, arguments: Sequence[Argument]) -> Evaluation:
     )
 
 
-def explain(call: Call) -> list[Answer]:
-    """Each answer of a call, with its explanation."""
-    return [answer for row in _answers(call.name, call.arguments, explain=True) for answer in row]
+def explain(call: Call) -> list[list[Answer]]:
+    """The rows of a call's answers, with their explanations."""
+    return _answers(call.name, call.arguments, explain=True)
 
 
 def _why(arguments: Sequence[Argument]) -> Cell | list[list[Cell]]:
@@ -105,7 +105,9 @@ def _failure(code: str, reason: str) -> list[list[Answer]]:
 def _answers(name: str, arguments: Sequence[Argument], explain: bool) -> list[list[Answer]]:
     function = functions().get(name.upper())
     if function is None or function.name == "WHY":
-        return _failure("#NAME?", f"There is no function {name}.{suggestion(name, list(functions()))}")
+        return _failure(
+            "#NAME?", f"There is no function {name}.{suggestion(name, list(functions()))}"
+        )
     count = len(function.arguments)
     if any(extra is not None for extra in arguments[count:]):
         return _failure(

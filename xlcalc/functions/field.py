@@ -52,7 +52,8 @@ def _table(schema: Schema) -> Column:
     example=(
         '=FIELD({"node","inner","outer","above","below","r","half width","half height","material";'
         '1,"water",0,0,0,0.06,0.01,0.05,"steel 20"},'
-        '{"medium","time","T","alpha";"water",0,20,2000;"water",60,190,2000})'
+        '{"medium","time","T","alpha";"water",0,20,2000;"water",60,190,2000;'
+        '"water",600,190,2000})'
     ),
     category="Whole calculations",
 )

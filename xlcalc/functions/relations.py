@@ -83,7 +83,7 @@ def _flow(text: str) -> str:
     returns=units.TEMPERATURE_DIFFERENCE,
     example="=LMTD(120,80,20,70)",
     category="Heat exchangers",
-    equation="ΔT = (ΔTa − ΔTb)/ln(ΔTa/ΔTb) of the two end differences; ΔTa if they are equal",
+    equation=msg("ΔT = (ΔTa − ΔTb)/ln(ΔTa/ΔTb) of the two end differences; ΔTa if they are equal"),
     vectorised=True,
 )
 def lmtd(hot_in: Any, hot_out: Any, cold_in: Any, cold_out: Any, flow: str) -> Any:
@@ -102,7 +102,7 @@ def lmtd(hot_in: Any, hot_out: Any, cold_in: Any, cold_out: Any, flow: str) -> A
     ),
     example='=LMTD_FACTOR(120,80,20,70,"shell")',
     category="Heat exchangers",
-    equation="F = NTU of counterflow/NTU of this flow, each for these temperatures",
+    equation=msg("F = NTU of counterflow/NTU of this flow, each for these temperatures"),
 )
 def lmtd_factor(
     hot_in: float, hot_out: float, cold_in: float, cold_out: float, flow: str
@@ -123,7 +123,9 @@ def lmtd_factor(
     _FLOW,
     example='=HX_EFFECTIVENESS(2,0.5,"counter")',
     category="Heat exchangers",
-    equation="ε = Q/(Cmin·(hot in − cold in)), from the exact ε-NTU relation of the arrangement",
+    equation=msg(
+        "ε = Q/(Cmin·(hot in − cold in)), from the exact ε-NTU relation of the arrangement"
+    ),
     vectorised=True,
 )
 def hx_effectiveness(ntu: Any, capacity_ratio: Any, flow: str) -> Any:
@@ -138,7 +140,7 @@ def hx_effectiveness(ntu: Any, capacity_ratio: Any, flow: str) -> Any:
     _FLOW,
     example='=HX_NTU(0.7,0.5,"cross")',
     category="Heat exchangers",
-    equation="The smallest NTU at which the arrangement's exact ε-NTU relation gives this ε",
+    equation=msg("The smallest NTU at which the arrangement's exact ε-NTU relation gives this ε"),
     vectorised=True,
 )
 def hx_ntu(effectiveness: Any, capacity_ratio: Any, flow: str) -> Any:
@@ -181,7 +183,9 @@ def _fouling(side: str) -> Column:
     returns=units.COEFFICIENT,
     example='=U_OVERALL(5000,800,"2 mm",16)',
     category="Building blocks",
-    equation="1/k = (1/αi + Ri)·D/d + D·ln(D/d)/(2λ) + Ro + 1/αo; a flat wall has D/d = 1 and δ/λ",
+    equation=msg(
+        "1/k = (1/αi + Ri)·D/d + D·ln(D/d)/(2λ) + Ro + 1/αo; a flat wall has D/d = 1 and δ/λ"
+    ),
     vectorised=True,
 )
 def u_overall(
@@ -228,8 +232,10 @@ def u_overall(
     ),
     example='=FIN_EFFICIENCY(50,200,"0.5 mm","20 mm")',
     category="Building blocks",
-    equation="E = tanh(mh)/(mh) with m = √(2α/(λδ)), or √(4α/(λδ)) for a pin; an annular fin by "
-    "Bessel functions. The tip is insulated",
+    equation=msg(
+        "E = tanh(mh)/(mh) with m = √(2α/(λδ)), or √(4α/(λδ)) for a pin; an annular fin by "
+        "Bessel functions. The tip is insulated"
+    ),
 )
 def fin_efficiency(
     alpha: float,

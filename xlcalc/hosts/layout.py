@@ -1,12 +1,13 @@
 """Result tables as pages."""
 
 import math
+from itertools import groupby
 from typing import Any
 
 import pandas as pd
 
 from xlcalc.calculations.base import ResultTable
-from xlcalc.hosts.pages import HEADER, LEVEL_STYLES, TEXT, Page, Style, lines
+from xlcalc.hosts.pages import HEADER, LEVEL_STYLES, NUMBER_HEADER, TEXT, Page, Style, lines
 from xlcalc.tables import limits
 from xlcalc.tables.cells import Box, Cell, CellError, Sheet
 from xlcalc.tables.checks import Check, InputError
@@ -67,6 +68,11 @@ def table_page(name: str, table: ResultTable) -> Page:
             style = Style(format=format, align="center" if centred else None)
             page.styles.append((Box(2, position, len(body) + 1, position), style))
     page.add([_plain(header) for header in frame.columns.tolist()], HEADER)
+    numeric = [dtype.kind in "fiu" for dtype in frame.dtypes]
+    for is_number, run in groupby(range(1, len(numeric) + 1), lambda at: numeric[at - 1]):
+        if is_number:
+            columns = list(run)
+            page.styles.append((Box(1, columns[0], 1, columns[-1]), NUMBER_HEADER))
     page.rows += body
     if "status" in frame.columns:
         _colour_statuses(page, list(frame.columns).index("status") + 1)

@@ -26,6 +26,7 @@ TITLE = Style(bold=True, size=16, colour="1F3864")
 HEADING = Style(bold=True, size=13, colour="1F3864")
 CAPTION = Style(bold=True)
 HEADER = Style(bold=True, colour="FFFFFF", fill="1F3864", wrap=True, align="center")
+NUMBER_HEADER = replace(HEADER, align="right")  # stands over its figures
 TEXT = Style(wrap=True, align="left")
 MUTED = Style(colour="595959", wrap=True, align="left")
 INPUT = Style(colour="0000C0", fill="FFFBE6")

@@ -89,7 +89,7 @@ class Summary:
         data.widths = [16] * len(self._columns)
         for index in range(max(map(len, self._columns), default=0)):
             cells = [column[index] if index < len(column) else None for column in self._columns]
-            data.add(cells, pages.HEADER if index < 2 else None)
+            data.add(cells, pages.NUMBER_HEADER if index < 2 else None)
         if data.rows[2:]:
             data.styles.append(
                 (Box(3, 1, len(data.rows), len(self._columns)), Style(format="0.0#####"))
@@ -109,8 +109,8 @@ class Summary:
             row = page.add(spread)
             page.span(row, 1, first, pages.TEXT if count else pages.HEADER)
             for column, format in enumerate(formats[1:], first + 1):
-                style = Style(wrap=True, align="right", format=format) if count else pages.HEADER
-                page.span(row, column, column, style)
+                style = Style(wrap=True, align="right", format=format)
+                page.span(row, column, column, style if count else pages.NUMBER_HEADER)
         if len(table.frame) > _MOST_ROWS:
             text = f"The first {_MOST_ROWS} of {len(table.frame):,} rows; the result sheet has all."
             page.paragraph(text, pages.MUTED)

@@ -17,7 +17,7 @@ from xlcalc.tables.schema import Column
 from xlcalc_core._messages import msg
 
 _MOST_CALLS = 300
-_MOST_VALUES = 6
+_MOST_VALUES = 8
 
 
 @dataclass(frozen=True)
@@ -49,21 +49,32 @@ def calls_digest(calls: Sequence[LabelledCall]) -> str:
 
 def calls_outcome(calls: Sequence[LabelledCall], language: Language) -> Outcome:
     inputs, results = [], []
+    input_blocks: list[ResultTable] = []
+    result_blocks: list[ResultTable] = []
     used: dict[str, None] = {}
     failed = warned = 0
     for entry in calls[:_MOST_CALLS]:
         call, function = entry.call, functions()[entry.call.name.upper()]
         used[function.name] = None
         place = f"{call.sheet}! {address(call.row, call.column)}"
-        pairs = zip(function.arguments, call.arguments, strict=False)
-        given = [_argument(column, value, language) for column, value in pairs if value is not None]
+        pairs = [
+            p for p in zip(function.arguments, call.arguments, strict=False) if p[1] is not None
+        ]
+        given = [_argument(column, value, language) for column, value in pairs]
+        for column, argument in pairs:
+            input_blocks += _block(f"{place}, {column.name}", argument, language, 7)
         inputs.append([place, function.name, "; ".join(given)])
-        answers = explain(call)
+        grid = explain(call)
+        answers = [answer for row in grid for answer in row]
         errors = [answer.value for answer in answers if isinstance(answer.value, CellError)]
         failed += bool(errors)
         warned += any(answer.warnings for answer in answers)
         words = [*(error.reason for error in errors), *(t for a in answers for t in a.explanation)]
-        value = answers[0].value if len(answers) == 1 else [[answer.value for answer in answers]]
+        values = [[answer.value for answer in row] for row in grid]
+        value = values[0][0] if len(answers) == 1 else values
+        if len(answers) > 1 and any(isinstance(answer.value, list) for answer in answers):
+            value = [a.value[0] if isinstance(a.value, list) else [a.value] for a in answers]
+        result_blocks += _block(f"{place}, {function.name}", value, language, 5)
         figure = _cells(value, language, 5)
         if not errors and not isinstance(answers[0].value, list | str):
             figure = f"{figure} {language.unit(function.returns.default.text)}".strip()
@@ -104,7 +115,8 @@ def calls_outcome(calls: Sequence[LabelledCall], language: Language) -> Outcome:
         inputs=[
             _table(
                 msg("Arguments of the cell functions"), inputs, msg("Function"), msg("Arguments")
-            )
+            ),
+            *_distinct(input_blocks),
         ],
         tables=[
             _table(
@@ -113,7 +125,8 @@ def calls_outcome(calls: Sequence[LabelledCall], language: Language) -> Outcome:
                 msg("Quantity"),
                 msg("Value"),
                 msg("Equation and source"),
-            )
+            ),
+            *result_blocks,
         ],
         conclusion=conclusion,
     )
@@ -123,6 +136,31 @@ def calls_outcome(calls: Sequence[LabelledCall], language: Language) -> Outcome:
 def _table(title: str, rows: list[list[str]], *headers: str) -> ResultTable:
     columns = [msg("Cell"), *headers]
     return ResultTable(title, pd.DataFrame(rows, columns=columns, dtype=object), title=title)
+
+
+def _block(title: str, value: Argument, language: Language, digits: int) -> list[ResultTable]:
+    """A range too large for one cell of the note, as a table of its own."""
+    if (
+        isinstance(value, str)
+        or not isinstance(value, Sequence)
+        or sum(map(len, value)) <= _MOST_VALUES
+    ):
+        return []
+    frame = pd.DataFrame([[_cell(cell, language, digits) for cell in row] for row in value]).fillna(
+        ""
+    )
+    frame = frame.T if frame.shape[1] > max(len(frame), 9) else frame
+    frame.columns = [str(number + 1) for number in range(frame.shape[1])]
+    frame.insert(0, "№", [str(number + 1) for number in range(len(frame))])
+    return [ResultTable(title, frame, title=title)]
+
+
+def _distinct(tables: list[ResultTable]) -> list[ResultTable]:
+    """Many calls may share one range, such as a fluid's table: it is shown for the first."""
+    first: dict[str, ResultTable] = {}
+    for table in tables:
+        first.setdefault(table.frame.to_csv(), table)
+    return list(first.values())
 
 
 def _argument(column: Column, value: Argument, language: Language) -> str:

@@ -129,7 +129,7 @@ class Document:
         paragraph = self._document.add_paragraph()
         paragraph.alignment = WD_ALIGN_PARAGRAPH.CENTER
         paragraph.paragraph_format.keep_with_next = True
-        width = min(TEXT_WIDTH - 10, 195 * across / down)
+        width = min(TEXT_WIDTH - 10, 165 * across / down)
         picture = paragraph.add_run().add_picture(io.BytesIO(png), width=Mm(width))
         picture._inline.docPr.set("descr", self._text(caption))
         self._caption("Figure", caption).alignment = WD_ALIGN_PARAGRAPH.CENTER

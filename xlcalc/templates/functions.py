@@ -223,6 +223,8 @@ TEMPLATES = (
             'or text with a unit, such as "4 MPa". Give ranges, and the answer spills.',
             "A bad argument gives #VALUE! or #NUM!. For the cause, or for the equation and the "
             "warnings behind a number, give WHY the function's name and the same arguments.",
+            "The formulas are live only with xlcalc's add-in or in xlcalc run. Without the add-in, "
+            "a spreadsheet program shows #NAME? wherever it recalculates.",
         ),
         _pages,
     ),

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import pandas as pd
+import pandas as pd
 
 from xlcalc.calculations.base import Equation, NoteParts, ResultTable
 from xlcalc.calculations.field.model import Model
@@ -151,9 +152,13 @@ def _tables(results: Results) -> Iterator[ResultTable]:
         clock = "0." + "0" * max(1, int(np.ceil(-np.log10(gap) - 1e-9)))
         for first in range(1, table.frame.shape[1], _MOST_COLUMNS):
             columns = ["time [s]", *table.frame.columns[first : first + _MOST_COLUMNS]]
+            # As messages, so that a user's name is not taken for a word to translate.
+            named = (column[:-1].rpartition(" [") for column in columns[1:])
+            headers = [msg("{name} [{unit}]", name=name, unit=unit) for name, _, unit in named]
+            labels = pd.Index([columns[0], *headers], dtype=object)
             yield replace(
                 table,
-                frame=table.frame[columns],
+                frame=table.frame[columns].set_axis(labels, axis=1),
                 formats={**dict.fromkeys(columns, "0.0"), "time [s]": clock},
                 title=msg("Temperatures and differences at selected times"),
             )
