@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 import pandas as pd
-import pandas as pd
 
 from xlcalc.calculations.base import Equation, NoteParts, ResultTable
 from xlcalc.calculations.field.model import Model
