@@ -4,7 +4,7 @@ import csv
 from importlib.resources import files
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 ZERO_CELSIUS = 273.15
 ATMOSPHERE = 101325.0
@@ -15,6 +15,12 @@ STEFAN_BOLTZMANN = 5.670374419e-8
 Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
 Bools = NDArray[np.bool_]
+
+
+def plain(values: ArrayLike) -> float | Floats:
+    """A float for a single value, otherwise the array."""
+    array = np.asarray(values, dtype=float)
+    return float(array) if array.ndim == 0 else array
 
 
 def read_catalogue(package: str, name: str) -> list[dict[str, str]]:

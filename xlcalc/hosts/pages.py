@@ -1,6 +1,7 @@
 """A laid-out sheet, the same for every host to write."""
 
 import math
+import struct
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
@@ -140,6 +141,12 @@ class Page:
         self.styles.append(
             (Box(row, column, row, column), replace(chosen, format=format or chosen.format))
         )
+
+
+def png_size(png: bytes) -> tuple[int, int]:
+    """Pixels across and down."""
+    across, down = struct.unpack(">II", png[16:24])
+    return across, down
 
 
 def lines(text: str, width: float) -> int:

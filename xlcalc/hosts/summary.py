@@ -1,7 +1,6 @@
 """The Summary sheet, and the sheets that hold further charts and the charts' data."""
 
 import math
-import struct
 from collections.abc import Callable, Sequence
 
 from xlcalc.calculations.base import Chart, Outcome, Picture, ResultTable
@@ -127,7 +126,7 @@ class Summary:
                     page.charts.append(self._chart(figure, row, column))
                 else:
                     png = self._draw(figure)
-                    across, down = struct.unpack(">II", png[16:24])
+                    across, down = pages.png_size(png)
                     scale = min(_FIGURE_WIDTH / across, 700 / down)
                     height = down * scale
                     page.pictures.append(

@@ -2,7 +2,6 @@
 
 import io
 import re
-import struct
 import zipfile
 from collections.abc import Sequence
 from pathlib import Path
@@ -15,6 +14,7 @@ from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 from docx.shared import Mm, Pt, RGBColor
 
+from xlcalc.hosts.pages import png_size
 from xlcalc.report.language import Language
 from xlcalc.report.widths import TEXT_WIDTH, Fit, fit
 from xlcalc_core._messages import msg
@@ -125,7 +125,7 @@ class Document:
         return caption
 
     def figure(self, png: bytes, caption: str) -> None:
-        across, down = struct.unpack(">II", png[16:24])
+        across, down = png_size(png)
         paragraph = self._document.add_paragraph()
         paragraph.alignment = WD_ALIGN_PARAGRAPH.CENTER
         paragraph.paragraph_format.keep_with_next = True

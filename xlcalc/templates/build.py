@@ -8,7 +8,7 @@ from typing import Any
 from xlcalc.hosts import pages
 from xlcalc.hosts.base import FORMAT_NAME, FORMAT_VERSION, RESULT_MARK
 from xlcalc.hosts.pages import Style
-from xlcalc.tables.cells import Box
+from xlcalc.tables.cells import Box, quoted
 from xlcalc.templates.base import Formula, InputPage, Template
 
 
@@ -31,7 +31,7 @@ def build(template: Template) -> bytes:
         for page in [_read_me(template, inputs), *inputs]:
             _write(book.add_worksheet(page.name), page, formats)
             for name, reference in page.names.items():
-                book.define_name(name, f"='{page.name}'!{reference}")
+                book.define_name(name, f"={quoted(page.name)}!{reference}")
     return file.getvalue()
 
 

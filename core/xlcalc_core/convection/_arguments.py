@@ -4,8 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
-
+from xlcalc_core._common import plain
 from xlcalc_core._messages import CalculationError, msg
 from xlcalc_core.properties._fluids import Values
 
@@ -15,7 +14,7 @@ MODES = ("corrected", "published")
 def positive(name: str, value: Any, *, or_zero: bool = False) -> Values:
     """The value as a float or an array of floats, once it is known to be finite and positive."""
     if not isinstance(value, float):
-        value = plain(np.asarray(value, dtype=float))
+        value = plain(value)
     sound = (value >= 0 if or_zero else value > 0) & (value < math.inf)
     if sound if isinstance(value, float) else sound.all():
         return value
@@ -28,8 +27,3 @@ def one_of(name: str, value: str, choices: Sequence[str]) -> None:
     if value not in choices:
         text = msg("'{name}' must be one of: {choices}.", name=name, choices=", ".join(choices))
         raise CalculationError(text, name)
-
-
-def plain(value: Any) -> Values:
-    """A float in place of a NumPy scalar."""
-    return value if isinstance(value, np.ndarray) and value.ndim else float(value)

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from xlcalc_core._common import ZERO_CELSIUS
+from xlcalc_core._common import ZERO_CELSIUS, plain
 from xlcalc_core._messages import CalculationError, msg
-from xlcalc_core.convection._arguments import plain, positive
+from xlcalc_core.convection._arguments import positive
 from xlcalc_core.convection._pipe import (
     TURBULENT_END,
     TURBULENT_LIQUID,

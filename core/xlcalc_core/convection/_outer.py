@@ -6,9 +6,9 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike
 
-from xlcalc_core._common import ATMOSPHERE, STEFAN_BOLTZMANN
+from xlcalc_core._common import ATMOSPHERE, STEFAN_BOLTZMANN, plain
 from xlcalc_core._messages import CalculationError, msg
-from xlcalc_core.convection._arguments import MODES, one_of, plain, positive
+from xlcalc_core.convection._arguments import MODES, one_of, positive
 from xlcalc_core.properties import FluidState, fluid_state
 from xlcalc_core.properties._fluids import Values
 

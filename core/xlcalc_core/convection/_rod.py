@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from xlcalc_core._common import Floats
+from xlcalc_core._common import Floats, plain
 from xlcalc_core._messages import CalculationError, msg
-from xlcalc_core.convection._arguments import MODES, one_of, plain, positive
+from xlcalc_core.convection._arguments import MODES, one_of, positive
 from xlcalc_core.convection._outer import outer_coefficient
 from xlcalc_core.properties._fluids import Values
 

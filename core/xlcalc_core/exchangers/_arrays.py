@@ -26,12 +26,6 @@ def first(where: ArrayLike, values: ArrayLike) -> float:
     return float(array[mask].flat[0])
 
 
-def plain(values: ArrayLike) -> float | Floats:
-    """A float for a single value, otherwise the array."""
-    array = np.asarray(values, dtype=float)
-    return float(array) if array.ndim == 0 else array
-
-
 def exp_ratio(x: Floats) -> Floats:
     """(1 - exp(-x))/x, which is 1 at x = 0."""
     safe = np.where(x == 0, 1.0, x)

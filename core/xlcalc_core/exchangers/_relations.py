@@ -7,10 +7,10 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from xlcalc_core._common import ZERO_CELSIUS, Floats
+from xlcalc_core._common import ZERO_CELSIUS, Floats, plain
 from xlcalc_core._messages import CalculationError, msg
 from xlcalc_core.exchangers import _flows
-from xlcalc_core.exchangers._arrays import checked, first, plain
+from xlcalc_core.exchangers._arrays import checked, first
 
 Relation = Callable[[Floats, Floats], Floats]
 

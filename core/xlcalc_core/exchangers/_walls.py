@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from xlcalc_core._common import Floats
+from xlcalc_core._common import Floats, plain
 from xlcalc_core._messages import CalculationError, msg
-from xlcalc_core.exchangers._arrays import checked, log_ratio, plain
+from xlcalc_core.exchangers._arrays import checked, log_ratio
 
 
 def overall_coefficient(

@@ -32,10 +32,6 @@ def activate(sheet: Any) -> None:
     sheet.impl.select()  # this also ungroups sheets
 
 
-def quoted(sheet_name: str) -> str:
-    return "'" + sheet_name.replace("'", "''") + "'"
-
-
 class Windows:
     has_functions = True
 

@@ -8,9 +8,9 @@ from xlcalc.hosts.headless.formulas.compiler import Compiler
 from xlcalc.hosts.headless.formulas.scope import Scope, box_at, contains
 from xlcalc.hosts.headless.grid import Formula, Grid, positions, stored
 from xlcalc.hosts.headless.host import HeadlessHost
-from xlcalc.hosts.headless.markup import quoted, range_of
+from xlcalc.hosts.headless.markup import range_of
 from xlcalc.tables import limits
-from xlcalc.tables.cells import Box, CellError, address
+from xlcalc.tables.cells import Box, CellError, address, quoted
 from xlcalc.tables.checks import suggestion
 
 _EVERYTHING = Box(1, 1, limits.SHEET_ROWS, limits.SHEET_COLUMNS)

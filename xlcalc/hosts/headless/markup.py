@@ -6,7 +6,7 @@ from typing import Any
 from lxml import etree
 
 from xlcalc.tables import limits
-from xlcalc.tables.cells import Box, address
+from xlcalc.tables.cells import Box, address, quoted
 
 Element = Any
 
@@ -95,10 +95,6 @@ def box_of(reference: str) -> Box:
 def range_of(box: Box) -> str:
     first, last = address(box.top, box.left), address(box.bottom, box.right)
     return first if first == last else f"{first}:{last}"
-
-
-def quoted(sheet: str) -> str:
-    return "'" + sheet.replace("'", "''") + "'"
 
 
 def absolute(sheet: str, box: Box) -> str:

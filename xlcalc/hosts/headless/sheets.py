@@ -11,7 +11,7 @@ from xlcalc.hosts.headless.grid import Grid, Look, stored
 from xlcalc.hosts.headless.markup import M, escape
 from xlcalc.hosts.headless.styles import Styles
 from xlcalc.hosts.pages import ROW_HEIGHT, Page, Style
-from xlcalc.tables.cells import Box, Cell, CellError, address, column_letters
+from xlcalc.tables.cells import Box, Cell, CellError, address, column_letters, quoted
 from xlcalc.tables.checks import InputError
 
 _FORMATS: dict[Look, str] = {"percent": "0.0%", "date": "yyyy-mm-dd hh:mm", "duration": "[h]:mm:ss"}
@@ -113,9 +113,9 @@ def write_page(book: Book, page: Page, grids: Mapping[str, Grid], styles: Styles
         "</worksheet>",
     ]
     package.write(part, "".join(parts).encode())
-    titles = f"{markup.quoted(page.name)}!$1:${page.freeze[0]}" if page.freeze[0] else None
+    titles = f"{quoted(page.name)}!$1:${page.freeze[0]}" if page.freeze[0] else None
     if titles and page.freeze[1] and page.pages_across > 1:
-        titles = f"{markup.quoted(page.name)}!$A:$A,{titles}"
+        titles = f"{quoted(page.name)}!$A:$A,{titles}"
     book.define("_xlnm.Print_Titles", page.name, titles)
     for name in ("_xlnm.Print_Area", "_xlnm._FilterDatabase"):
         book.define(name, page.name, None)

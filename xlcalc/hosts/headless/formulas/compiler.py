@@ -15,9 +15,8 @@ from xlcalc.hosts.headless.formulas import standins, syntax
 from xlcalc.hosts.headless.formulas.scope import Broken, Scope, box_at, in_row, overlap, unlinked
 from xlcalc.hosts.headless.formulas.scope import reference_to as to
 from xlcalc.hosts.headless.formulas.syntax import Edge, Node, Reference, beyond, moving
-from xlcalc.hosts.headless.markup import quoted
 from xlcalc.tables import limits
-from xlcalc.tables.cells import Box, column_letters
+from xlcalc.tables.cells import Box, column_letters, quoted
 from xlcalc_core._messages import msg
 
 CALLBACK = "XLCALC.CALL"
