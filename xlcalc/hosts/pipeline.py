@@ -1,9 +1,10 @@
 """Calculate a workbook, whichever host holds it."""
 
 import hashlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
-from functools import cache, partial
+from functools import cache, cached_property, partial
 
 from xlcalc.calculations import calculations
 from xlcalc.calculations.base import Calculation, Job, Outcome, Picture
@@ -41,7 +42,7 @@ class Run:
         """Whether some rows or cells failed, while the rest was written."""
         return any(check.level == "error" for check in self.checks)
 
-    @property
+    @cached_property
     def digest(self) -> str:
         digests = sorted(part.inputs.digest() for part in self.parts)
         return hashlib.sha256(" ".join(digests).encode()).hexdigest()
@@ -143,9 +144,10 @@ def _sheet_hints(host: Host, sources: dict[Calculation, list[Sheet]]) -> list[Ch
     return hints
 
 
-def _guarded(part: Part, step: Callable[[], None]) -> None:
+@contextmanager
+def _keeping_refusal(part: Part) -> Iterator[None]:
     try:
-        step()
+        yield
     except InputError as refusal:
         part.refusal = refusal.checks
     except CalculationError as fault:
@@ -154,15 +156,17 @@ def _guarded(part: Part, step: Callable[[], None]) -> None:
 
 
 def _prepare(part: Part) -> Job | None:
-    jobs: list[Job] = []
-    _guarded(part, lambda: jobs.append(part.calculation.prepare(part.inputs)))
-    return jobs[0] if jobs else None
+    job = None
+    with _keeping_refusal(part):
+        job = part.calculation.prepare(part.inputs)
+    return job
 
 
 def _solve(part: Part, job: Job | None, progress: Progress | None) -> None:
     if job:
         report = partial(progress, part.calculation.title) if progress else lambda share: None
-        _guarded(part, lambda: setattr(part, "outcome", job(report)))
+        with _keeping_refusal(part):
+            part.outcome = job(report)
 
 
 def _refuse(parts: dict[Calculation, Part], hints: list[Check], *, unless_fed: bool) -> None:

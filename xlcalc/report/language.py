@@ -12,8 +12,6 @@ from typing import Any
 from xlcalc.calculations import calculations
 from xlcalc_core._messages import Message
 
-LANGUAGES = ("en", "ru")
-
 _PAIRS = (
     "m:м mm:мм cm:см s:с min:мин h:ч kg:кг t:т K:К C:С Pa:Па kPa:кПа MPa:МПа bar:бар W:Вт kW:кВт "
     "MW:МВт J:Дж kJ:кДж MJ:МДж kcal:ккал Gcal:Гкал kgf:кгс"

@@ -13,6 +13,7 @@ from xlcalc.tables.headers import find_header, split_header
 from xlcalc.tables.numbers import decimal_mark, is_list
 from xlcalc.tables.schema import Column, Kind, Schema
 from xlcalc.tables.table import Table
+from xlcalc.tables.units import Unit
 from xlcalc.tables.values import missing, read_list, read_value, unusual
 from xlcalc_core._messages import msg
 
@@ -74,43 +75,48 @@ def _read_column(
     decimal = decimal or (decimal_mark(cells) if column.numeric else None)
     studies = table.schema.variants and column is not table.schema.columns[0] and not column.many
     # Long tables repeat their values. The type is in the key because True == 1 == 1.0.
-    known: dict[tuple[type, Cell], tuple[Any, list[str]]] = {}
-    values = []
+    known: dict[tuple[type, Cell], tuple[Any, str | None]] = {}
+    values: list[Any] = []
     listed, most = 0, limits.VARIANTS if studies else limits.CELLS
     for index, cell in enumerate(cells):
-        value = column.default
-        try:
-            if cell is None:
-                if column.required:
-                    raise Unreadable(missing(column))
-            else:
-                key = (type(cell), cell)
-                if key not in known:
-                    if studies and isinstance(cell, str) and is_list(cell):
-                        value = found = _read_study(table, column, cell, decimal)
-                    else:
-                        value = read_value(column, cell, unit, decimal)
-                        found = [value]
-                    listed += len(value) if isinstance(value, list | tuple) else 0
-                    if listed > most:
-                        text = f"The lists so far pass the limit of {most:,} values. Shorten them."
-                        table.error(index, column.name, text)
-                        raise _TooMany
-                    warnings = (unusual(column, x, unit) for x in found) if column.usual else ()
-                    known[key] = value, [text for text in warnings if text][:1]
-                value, doubts = known[key]
-                for text in doubts:
-                    table.warn(index, column.name, text)
-        except Unreadable as fault:
-            table.error(index, column.name, fault.message)
-            table.unreadable.add((index, column.name))
-            value = None
+        key = (type(cell), cell)
+        if key not in known:
+            try:
+                known[key] = _read_cell(column, cell, unit, decimal, studies)
+            except Unreadable as fault:
+                table.error(index, column.name, fault.message)
+                table.unreadable.add((index, column.name))
+                values.append(None)
+                continue
+            if isinstance(items := known[key][0], list | tuple):
+                listed += len(items)
+            if listed > most:
+                text = f"The lists so far pass the limit of {most:,} values. Shorten them."
+                table.error(index, column.name, text)
+                raise _TooMany
+        value, doubt = known[key]
+        if doubt:
+            table.warn(index, column.name, doubt)
         values.append(value)
     return values
 
 
-def _read_study(table: Table, column: Column, cell: str, decimal: str | None) -> list[Any]:
-    unit = table.unit(column.name)
+def _read_cell(
+    column: Column, cell: Cell, unit: Unit, decimal: str | None, studies: bool
+) -> tuple[Any, str | None]:
+    """A cell's value, and a warning if it looks as though meant in another unit."""
+    if cell is None:
+        if column.required:
+            raise Unreadable(missing(column))
+        return column.default, None
+    if studies and isinstance(cell, str) and is_list(cell):
+        study = _read_study(column, cell, unit, decimal)
+        return study, next(filter(None, (unusual(column, item, unit) for item in study)), None)
+    value = read_value(column, cell, unit, decimal)
+    return value, unusual(column, value, unit)
+
+
+def _read_study(column: Column, cell: str, unit: Unit, decimal: str | None) -> list[Any]:
     if column.numeric:
         return _Study(read_list(column, cell, unit, decimal))
     items = [item for item in cell.split(";") if item.strip()] or [cell]
