@@ -120,6 +120,19 @@ def test_install_status_and_remove(ordinary_user, monkeypatch):
     assert "not installed" in install.remove()
 
 
+def test_another_python_first_on_the_path_does_no_harm(ordinary_user, home, monkeypatch):
+    """An active virtual environment is one. This one has a library that cannot be loaded."""
+    other = home / "other"
+    for minor in range(9, 20):
+        (other / f"lib/python3.{minor}/lib-dynload").mkdir(parents=True)
+        (other / f"lib/python3.{minor}/os.py").touch()
+    (other / "bin").mkdir()
+    (other / "bin/python3").touch(mode=0o755)
+    monkeypatch.setenv("PATH", str(other / "bin"), prepend=os.pathsep)
+    assert "is installed" in install.install()
+    assert install.status()[0]
+
+
 @pytest.mark.skipif(not hasattr(os, "geteuid") or os.geteuid() != 0, reason="needs root")
 def test_root_is_told_what_to_do(home):
     with pytest.raises(InputError, match="without sudo"):

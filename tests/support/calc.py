@@ -14,6 +14,7 @@ from pathlib import Path
 import pytest
 
 from support.office import SOFFICE
+from xlcalc.hosts.libreoffice import programs
 from xlcalc.hosts.libreoffice.extension import channel
 
 DRIVER = Path(__file__).parents[1] / "libreoffice" / "driver.py"
@@ -66,7 +67,7 @@ def running(profile: Path, *, headless: bool = True, folder: Path | None = None)
     python, pipe = uno_python(), f"xlcalc-{secrets.token_hex(6)}"
     command = [SOFFICE, f"-env:UserInstallation={profile.as_uri()}", "--norestore", "--nologo"]
     command += [f"--accept=pipe,name={pipe};urp;", *(["--headless"] if headless else [])]
-    environment = {**os.environ, "LC_ALL": "C.UTF-8"}
+    environment = {**programs.environment(), "LC_ALL": "C.UTF-8"}
     with (
         subprocess.Popen(command, env=environment, cwd=folder, start_new_session=True) as office,
         subprocess.Popen(

@@ -107,14 +107,12 @@ def _unopkg(*arguments: str) -> str:
     program = programs.unopkg()
     if program is None:
         raise InputError(_NO_OFFICE)
-    # Our Python's variables would lead LibreOffice's own astray.
-    environment = {k: v for k, v in os.environ.items() if not k.upper().startswith("PYTHON")}
     try:
         done = subprocess.run(
             [program, *arguments],
             stdin=subprocess.DEVNULL,
             capture_output=True,
-            env=environment,
+            env=programs.environment(),
             timeout=_PATIENCE,
         )
     except subprocess.TimeoutExpired:

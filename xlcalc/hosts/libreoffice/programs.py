@@ -1,4 +1,4 @@
-"""Where LibreOffice is on this computer."""
+"""Where LibreOffice is on this computer, and how to start it."""
 
 import os
 import shutil
@@ -13,6 +13,15 @@ def unopkg() -> Path | None:
     # On Windows the .com is the one that writes to a console.
     name = "unopkg.com" if sys.platform == "win32" else "unopkg"
     return next((folder / name for folder in _folders() if (folder / name).is_file()), None)
+
+
+def environment() -> dict[str, str]:
+    """Our environment, without what would lead LibreOffice's own Python astray."""
+    variables = {k: v for k, v in os.environ.items() if not k.upper().startswith("PYTHON")}
+    if sys.platform == "linux":
+        # It takes the library of the first python3 on the PATH, such as a virtual environment's.
+        variables["PATH"] = os.pathsep.join(["/usr/bin", variables.get("PATH", os.defpath)])
+    return variables
 
 
 def _folders() -> Iterator[Path]:
